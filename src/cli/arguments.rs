@@ -1,0 +1,123 @@
+//! What clap cannot be told: that `compare` is implied, and that a pattern may begin with `-`.
+
+use std::ffi::OsString;
+use std::time::Duration;
+
+use clap::{Arg, Command};
+
+/// Put before an operand that clap would take for an option. No real argument can hold it.
+const SHIELD: char = '\0';
+
+/// Rewrites the arguments so that clap reads them as a person meant them.
+pub(super) fn prepare(root: &Command, mut words: Vec<OsString>) -> Vec<OsString> {
+    // Any command's options may stand before the command's name.
+    let all_options: Vec<_> =
+        root.get_subcommands().chain([root]).flat_map(Command::get_arguments).collect();
+    let first_operand = operand_positions(&all_options, &words, 1).next();
+    let named = first_operand.and_then(|at| Some((at, words[at].to_str()?)));
+    let command = match named {
+        Some((_, "help")) => return words,
+        Some((at, name)) if root.find_subcommand(name).is_some() => words.remove(at),
+        _ if words.iter().skip(1).all(is_about_regeq) => return words,
+        _ => "compare".into(),
+    };
+    words.insert(1, command);
+
+    let command = words[1].to_str().and_then(|name| root.find_subcommand(name));
+    if let Some(command) = command.filter(|command| takes_patterns(command)) {
+        let options: Vec<_> = command.get_arguments().chain(root.get_arguments()).collect();
+        for at in operand_positions(&options, &words, 2).collect::<Vec<_>>() {
+            if let Some(operand) = words[at].to_str().filter(|word| word.starts_with('-')) {
+                words[at] = format!("{SHIELD}{operand}").into();
+            }
+        }
+    }
+    words
+}
+
+/// The value parser for operands.
+pub(super) fn operand(word: &str) -> Result<String, std::convert::Infallible> {
+    Ok(word.trim_start_matches(SHIELD).to_owned())
+}
+
+fn takes_patterns(command: &Command) -> bool {
+    command.get_arguments().any(|argument| argument.get_id() == super::operands::PATTERNS)
+}
+
+fn is_about_regeq(word: &OsString) -> bool {
+    ["-h", "--help", "-V", "--version"].iter().any(|option| word == option)
+}
+
+/// The positions, from `start` on and before any `--`, of what is neither option nor value.
+fn operand_positions<'a>(
+    options: &'a [&Arg],
+    words: &'a [OsString],
+    start: usize,
+) -> impl Iterator<Item = usize> + 'a {
+    let mut next = start;
+    std::iter::from_fn(move || {
+        loop {
+            let word = words.get(next).filter(|word| *word != "--")?;
+            match word.to_str().and_then(|word| values_after(options, word)) {
+                Some(values) => next += 1 + values,
+                None => {
+                    next += 1;
+                    return Some(next - 1);
+                }
+            }
+        }
+    })
+}
+
+/// The number of following words that belong to the option `word`; `None` if it is no option.
+fn values_after(options: &[&Arg], word: &str) -> Option<usize> {
+    let takes_value = |option: &Arg| option.get_action().takes_values();
+    if let Some(long) = word.strip_prefix("--") {
+        let name = long.split('=').next()?;
+        let known = options.iter().find(|option| option.get_long() == Some(name));
+        // A misspelt option must be an error, not a pattern.
+        let is_name = name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
+        return is_name.then(|| known.is_some_and(|o| takes_value(o) && name == long).into());
+    }
+    let letters = word.strip_prefix('-').filter(|letters| !letters.is_empty())?;
+    for (at, letter) in letters.char_indices().filter(|&(_, letter)| letter != 'h') {
+        if takes_value(options.iter().find(|option| option.get_short() == Some(letter))?) {
+            // Only a number may be attached, so `-j2` is an option and `-foo` a pattern.
+            let attached = &letters[at + 1..];
+            return attached
+                .bytes()
+                .all(|b| b.is_ascii_digit())
+                .then(|| attached.is_empty().into());
+        }
+    }
+    Some(0)
+}
+
+/// A number of bytes with an optional unit. `K`, `M` and `G` are binary however they are spelt.
+pub(super) fn size(text: &str) -> Result<usize, String> {
+    let lower = text.trim().to_ascii_lowercase();
+    let (number, unit) = lower.split_at(lower.find(char::is_alphabetic).unwrap_or(lower.len()));
+    let shift = match unit {
+        "" | "b" => Some(0),
+        "k" | "kb" | "kib" => Some(10),
+        "m" | "mb" | "mib" => Some(20),
+        "g" | "gb" | "gib" => Some(30),
+        "t" | "tb" | "tib" => Some(40),
+        _ => None,
+    };
+    match (number.trim().parse::<f64>(), shift) {
+        (Ok(number), Some(shift)) if number > 0.0 => Ok((number * (1u64 << shift) as f64) as usize),
+        _ => Err("expected a size above zero, such as 500M or 4GiB".into()),
+    }
+}
+
+/// A number of seconds, or a number with `ms`, `s`, `m` or `h`.
+pub(super) fn duration(text: &str) -> Result<Duration, String> {
+    let units = [("ms", 0.001), ("s", 1.0), ("m", 60.0), ("h", 3600.0), ("", 1.0)];
+    let seconds = units.iter().find_map(|(unit, seconds)| {
+        Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * seconds)
+    });
+    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
+}

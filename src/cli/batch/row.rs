@@ -1,0 +1,83 @@
+//! One line of a batch.
+
+use std::borrow::Cow;
+
+use clap::ValueEnum;
+use rustc_hash::FxHashMap;
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+use crate::Syntax;
+use crate::cli::reading::{Reading, Sides};
+use crate::error::{Error, Result};
+
+/// Fields are read on demand, so that those a command does not use can be anything.
+pub(in crate::cli) struct Row<'a> {
+    fields: FxHashMap<Cow<'a, str>, &'a RawValue>,
+    number: usize,
+}
+
+impl<'a> Row<'a> {
+    pub(super) fn parse(line: &'a str, number: usize) -> Result<Self> {
+        // Files joined end to end leave byte-order marks in the middle.
+        let line = line.trim_start_matches('\u{FEFF}').trim_end();
+        let fields = serde_json::from_str(line).map_err(|error| {
+            let (reason, column) = (without_place(&error), error.column());
+            Error::input(format!(
+                "line {number} is not a JSON object: {reason}, at column {column}"
+            ))
+        })?;
+        Ok(Self { fields, number })
+    }
+
+    pub(super) fn id(&self) -> Option<&'a RawValue> {
+        self.fields.get("id").copied()
+    }
+
+    /// A null counts as missing.
+    fn optional<T: Deserialize<'a>>(&self, name: &str) -> Result<Option<T>> {
+        let Some(value) = self.fields.get(name) else { return Ok(None) };
+        serde_json::from_str(value.get()).map_err(|error| self.bad(name, &without_place(&error)))
+    }
+
+    pub(in crate::cli) fn text(&self, name: &str) -> Result<String> {
+        self.optional(name)?.ok_or_else(|| self.bad(name, "it is missing"))
+    }
+
+    fn syntax(&self, name: &str) -> Result<Option<Syntax>> {
+        let Some(text) = self.optional::<String>(name)? else { return Ok(None) };
+        let unknown = |_| self.bad(name, &format!("there is no syntax {text:?}"));
+        Syntax::from_str(&text, true).map(Some).map_err(unknown)
+    }
+
+    /// The command line's options, with those that the row sets in their place.
+    pub(in crate::cli) fn reading(&self, defaults: &Reading) -> Result<Reading> {
+        let mut reading = defaults.clone();
+        reading.search = self.optional("search")?.unwrap_or(reading.search);
+        reading.alphabet = self.optional("alphabet")?.or(reading.alphabet);
+        reading.syntax = self.syntax("syntax")?.or(reading.syntax);
+        if let Some(flags) = self.optional("flags")? {
+            (reading.flags, reading.ignore_case) = (Some(flags), false);
+        }
+        Ok(reading)
+    }
+
+    pub(in crate::cli) fn sides(&self, defaults: &Sides) -> Result<Sides> {
+        let both = self.syntax("syntax")?;
+        Ok(Sides {
+            left_syntax: self.syntax("left_syntax")?.or(both).or(defaults.left_syntax),
+            right_syntax: self.syntax("right_syntax")?.or(both).or(defaults.right_syntax),
+            left_flags: self.optional("left_flags")?.or_else(|| defaults.left_flags.clone()),
+            right_flags: self.optional("right_flags")?.or_else(|| defaults.right_flags.clone()),
+        })
+    }
+
+    fn bad(&self, name: &str, reason: &str) -> Error {
+        Error::input(format!("line {}, field `{name}`: {reason}", self.number))
+    }
+}
+
+fn without_place(error: &serde_json::Error) -> String {
+    let text = error.to_string();
+    text.rsplit_once(" at line ").map_or(&*text, |(reason, _)| reason).to_owned()
+}

@@ -1,0 +1,131 @@
+//! The command line. Each command is a file that parses its arguments and prints its results.
+//!
+//! This module is public only for the binary to call. It is no part of the library's interface.
+
+mod arguments;
+mod batch;
+mod compare;
+mod dfa;
+mod manual;
+mod matches;
+mod operands;
+mod output;
+mod progress;
+mod reading;
+
+use std::process::ExitCode;
+
+use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use self::output::{Failure, Outcome, Status};
+use crate::error::Error;
+
+const EXAMPLES: &str = "\
+Examples:
+  regeq 'gray|grey' 'gr(a|e)y'             do they match the same strings?
+  regeq --search 'ab*c' 'ac|ab+c'          the same, matching anywhere in a text
+  regeq --expect equal,subset OLD NEW      does NEW accept all that OLD did?
+  regeq dfa '(a|b)*abb'                    the minimal DFA
+  regeq match '[0-9]+' 42 x                is each text in the language?
+
+Exit codes: 0 yes, 1 no, 2 bad input or usage, 3 a limit was reached.";
+
+/// Regular expressions as languages: compare them exactly, and minimise them.
+#[derive(Parser)]
+#[command(
+    name = "regeq",
+    version,
+    override_usage = "regeq [OPTIONS] <LEFT> <RIGHT>\n       regeq <COMMAND> [OPTIONS]",
+    after_help = EXAMPLES,
+    arg_required_else_help = true,
+    max_term_width = 100
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    global: Global,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Compare(compare::Arguments),
+    Dfa(dfa::Arguments),
+    Match(matches::Arguments),
+    Completions(manual::Completions),
+    /// Print the manual page
+    Man,
+}
+
+/// The options that every command takes.
+#[derive(Args)]
+#[command(next_help_heading = "General options")]
+struct Global {
+    /// Print results and errors as JSON, one object on a line
+    #[arg(long, global = true)]
+    json: bool,
+    /// When to use colour
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    color: ColorChoice,
+    /// Memory for each question, such as 500M or 4GiB
+    #[arg(long, global = true, value_name = "SIZE", default_value = "1GiB", value_parser = arguments::size)]
+    max_memory: usize,
+    /// Seconds for each question; 0 for no limit
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "60", value_parser = arguments::duration)]
+    timeout: std::time::Duration,
+}
+
+impl Global {
+    fn limits(&self) -> crate::Limits {
+        let timeout = Some(self.timeout).filter(|timeout| !timeout.is_zero());
+        crate::Limits::new().max_memory(self.max_memory).timeout(timeout)
+    }
+}
+
+/// Runs the command that the process's arguments give.
+pub fn main() -> ExitCode {
+    let command = Cli::command();
+    let words = arguments::prepare(&command, std::env::args_os().collect());
+    let wants_json = words.iter().take_while(|word| *word != "--").any(|word| word == "--json");
+    let parsed = command.try_get_matches_from(words).and_then(|m| Cli::from_arg_matches(&m));
+    let status = match parsed {
+        Ok(cli) => {
+            output::set_color(cli.global.color);
+            run(cli.command, &cli.global).unwrap_or_else(|failure| failure.report(wants_json))
+        }
+        Err(error) => usage_error(&error, wants_json),
+    };
+    ExitCode::from(status as u8)
+}
+
+fn run(command: Command, global: &Global) -> Outcome {
+    match command {
+        Command::Compare(arguments) => compare::run(&arguments, global),
+        Command::Dfa(arguments) => dfa::run(&arguments, global),
+        Command::Match(arguments) => matches::run(&arguments, global),
+        Command::Completions(arguments) => manual::completions(&arguments, Cli::command()),
+        Command::Man => manual::man(Cli::command()),
+    }
+}
+
+/// Also the way out for `--help` and `--version`.
+fn usage_error(error: &clap::Error, wants_json: bool) -> Status {
+    if wants_json && error.use_stderr() {
+        let text = error.to_string();
+        let reason = text.lines().take_while(|line| !line.is_empty()).map(str::trim);
+        let reason = reason.collect::<Vec<_>>().join(" ");
+        return Failure::from(Error::input(reason.trim_start_matches("error: "))).report(true);
+    }
+    _ = error.print();
+    if error.use_stderr() { Status::BadInput } else { Status::Yes }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_definition_is_consistent() {
+        Cli::command().debug_assert();
+    }
+}

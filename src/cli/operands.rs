@@ -1,0 +1,134 @@
+//! Operands: patterns and `-f` files, in the order in which they were given.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueHint, value_parser};
+
+use super::arguments;
+use crate::decode;
+use crate::error::{Error, Result};
+use crate::escape::quoted;
+use crate::{Language, Options};
+
+pub(super) const PATTERNS: &str = "operands";
+pub(super) const FILES: &str = "file";
+
+#[derive(Debug)]
+pub(super) enum Operand {
+    Text(String),
+    File(PathBuf),
+}
+
+#[derive(Debug)]
+pub(super) struct Operands(pub(super) Vec<Operand>);
+
+impl Operands {
+    /// The operands, if there are `N`. `wanted` says what they should be.
+    pub(super) fn exactly<const N: usize>(&self, wanted: &str) -> Result<&[Operand; N]> {
+        self.0.as_slice().try_into().map_err(|_| {
+            let given: Vec<_> = self.0.iter().map(Operand::to_string).collect();
+            let error = match given.len() {
+                0 => Error::input(format!("expected {wanted}, but got none")),
+                count => Error::input(format!(
+                    "expected {wanted}, but got {count}: {}",
+                    given.join(", ")
+                )),
+            };
+            error.with_help("quote each pattern for the shell; `regeq --help` lists the commands")
+        })
+    }
+}
+
+impl Operand {
+    /// `role` names a pattern in errors, as a path names a file.
+    pub(super) fn language(&self, options: &Options, role: &str) -> Result<Language> {
+        match self {
+            Self::Text(pattern) => options.parse(pattern).map_err(|error| error.in_source(role)),
+            Self::File(path) => {
+                let text = read_text(path)?;
+                let language = options.parse(without_blank_edges(&text));
+                language.map_err(|error| error.in_source(source_name(path)))
+            }
+        }
+    }
+}
+
+impl std::fmt::Display for Operand {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Text(text) => f.write_str(&quoted(text)),
+            Self::File(path) => write!(f, "-f {}", path.display()),
+        }
+    }
+}
+
+pub(super) fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub(super) fn source_name(path: &Path) -> String {
+    if is_stdin(path) { "standard input".into() } else { path.display().to_string() }
+}
+
+/// The text of a file, or for `-` of standard input.
+pub(super) fn read_text(path: &Path) -> Result<String> {
+    if !is_stdin(path) {
+        return decode::read_text(path);
+    }
+    let text = decode::read_bytes(std::io::stdin().lock()).and_then(|bytes| decode::decode(&bytes));
+    text.map_err(|error| error.in_source(source_name(path)))
+}
+
+/// Drops blank lines before and after a pattern. Spaces on the pattern's own lines are its own.
+fn without_blank_edges(text: &str) -> &str {
+    let is_content = |c: char| !matches!(c, ' ' | '\t' | '\n');
+    let (Some(first), Some(last)) = (text.find(is_content), text.rfind(is_content)) else {
+        return text.trim_matches('\n');
+    };
+    let start = text[..first].rfind('\n').map_or(0, |at| at + 1);
+    &text[start..text[last..].find('\n').map_or(text.len(), |at| last + at)]
+}
+
+impl Args for Operands {
+    fn augment_args(command: Command) -> Command {
+        let patterns = Arg::new(PATTERNS)
+            .value_name("PATTERN")
+            .help("A pattern, or in its place -f FILE")
+            .action(ArgAction::Append)
+            .value_parser(arguments::operand);
+        let files = Arg::new(FILES)
+            .short('f')
+            .long("file")
+            .value_name("FILE")
+            .help("Read an operand from a file; - is standard input")
+            .action(ArgAction::Append)
+            .value_hint(ValueHint::FilePath)
+            .value_parser(value_parser!(PathBuf));
+        command.arg(patterns).arg(files)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Operands {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let positions = |id| matches.indices_of(id).into_iter().flatten();
+        let patterns = matches.get_many(PATTERNS).into_iter().flatten().cloned().map(Operand::Text);
+        let files: Vec<PathBuf> = matches.get_many(FILES).into_iter().flatten().cloned().collect();
+        if files.iter().filter(|path| is_stdin(path)).count() > 1 {
+            let kind = clap::error::ErrorKind::ArgumentConflict;
+            return Err(clap::Error::raw(kind, "only one operand can be standard input\n"));
+        }
+        let files = positions(FILES).zip(files.into_iter().map(Operand::File));
+        let mut operands: Vec<_> = positions(PATTERNS).zip(patterns).chain(files).collect();
+        operands.sort_by_key(|&(position, _)| position);
+        Ok(Self(operands.into_iter().map(|(_, operand)| operand).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Self::from_arg_matches(matches)?;
+        Ok(())
+    }
+}

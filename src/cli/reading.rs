@@ -1,0 +1,97 @@
+//! The options that say how operands are read.
+
+use clap::Args;
+
+use super::Global;
+use super::operands::Operand;
+use crate::error::Result;
+use crate::{Language, Options, Syntax};
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Reading operands")]
+pub(super) struct Reading {
+    /// Match anywhere in a string, as grep does, rather than the whole of it
+    #[arg(long)]
+    pub(super) search: bool,
+    /// Consider only strings of these characters: `ascii`, or a class such as '[01]'
+    #[arg(long, value_name = "CLASS")]
+    pub(super) alphabet: Option<String>,
+    /// The dialect of the patterns [default: rust]
+    #[arg(long, value_name = "NAME")]
+    pub(super) syntax: Option<Syntax>,
+    /// Flags for the patterns, such as imsx
+    #[arg(long, value_name = "LETTERS")]
+    pub(super) flags: Option<String>,
+    /// Ignore case: adds the flag i
+    #[arg(short, long)]
+    pub(super) ignore_case: bool,
+    /// Use the textbook constructions, without shortcuts; the answers are the same
+    #[arg(long)]
+    plain: bool,
+}
+
+/// For commands with two operands: what differs between them.
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Reading operands")]
+pub(super) struct Sides {
+    /// The dialect of the left pattern, in place of --syntax
+    #[arg(long, value_name = "NAME", hide_possible_values = true)]
+    pub(super) left_syntax: Option<Syntax>,
+    /// The dialect of the right pattern, in place of --syntax
+    #[arg(long, value_name = "NAME", hide_possible_values = true)]
+    pub(super) right_syntax: Option<Syntax>,
+    /// Flags for the left pattern, besides --flags
+    #[arg(long, value_name = "LETTERS")]
+    pub(super) left_flags: Option<String>,
+    /// Flags for the right pattern, besides --flags
+    #[arg(long, value_name = "LETTERS")]
+    pub(super) right_flags: Option<String>,
+}
+
+impl Reading {
+    /// The language of a command's only operand.
+    pub(super) fn read(&self, operand: &Operand, global: &Global) -> Result<Language> {
+        operand.language(&self.side_options(None, None, global), "pattern")
+    }
+
+    fn side_options(
+        &self,
+        syntax: Option<Syntax>,
+        flags: Option<&str>,
+        global: &Global,
+    ) -> Options {
+        let given = [self.ignore_case.then_some("i"), self.flags.as_deref(), flags];
+        // Letters after a `-` are turned off, and must not take the next option's with them.
+        let parts = given.iter().flatten().map(|part| part.split_once('-').unwrap_or((part, "")));
+        let (on, off): (String, String) = parts.unzip();
+        let mut options = Options::new()
+            .search(self.search)
+            .flags(&if off.is_empty() { on } else { format!("{on}-{off}") })
+            .plain(self.plain)
+            .limits(global.limits());
+        if let Some(syntax) = syntax.or(self.syntax) {
+            options = options.syntax(syntax);
+        }
+        match &self.alphabet {
+            Some(class) => options.alphabet(class),
+            None => options,
+        }
+    }
+}
+
+impl Sides {
+    /// The languages of the left operand and the right one.
+    pub(super) fn read(
+        &self,
+        [left, right]: &[Operand; 2],
+        reading: &Reading,
+        global: &Global,
+    ) -> Result<[Language; 2]> {
+        let options =
+            |syntax, flags: &Option<String>| reading.side_options(syntax, flags.as_deref(), global);
+        Ok([
+            left.language(&options(self.left_syntax, &self.left_flags), "left")?,
+            right.language(&options(self.right_syntax, &self.right_flags), "right")?,
+        ])
+    }
+}

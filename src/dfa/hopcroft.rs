@@ -1,0 +1,172 @@
+//! Hopcroft's minimisation, on edges that carry sets of symbols.
+//!
+//! A textbook splits by one block and one symbol at a time. Here one pass over a block's
+//! incoming edges finds, for each predecessor, the set of symbols that lead into the block, and
+//! states with different sets part. The cost is O(m log n) in the edges that are really there,
+//! whatever the size of the alphabet.
+
+use crate::alphabet::Labels;
+use crate::error::Result;
+use crate::graph::{Graph, LabelId, StateId};
+use crate::limits::Budget;
+
+const UNTOUCHED: LabelId = LabelId::EPSILON;
+
+/// For each state of a deterministic graph, the number of its block of equivalent states, or
+/// [`StateId::DEAD`] if it accepts nothing.
+pub(crate) fn equivalent_states(
+    graph: &Graph,
+    labels: &mut Labels,
+    budget: &Budget,
+) -> Result<Vec<StateId>> {
+    let own_bytes = graph.heap_bytes() + 40 * graph.state_count();
+    let mut memory = budget.reserve(own_bytes)?;
+    let incoming = graph.reversed();
+    let mut partition = Partition::initial(graph, &incoming);
+    let mut touched = Vec::new();
+    while partition.blocks.len() < partition.states.len()
+        && let Some(splitter) = partition.pending.pop()
+    {
+        let Block { start, end, .. } = partition.blocks[splitter.index()];
+        let mut work = 0;
+        for &state in &partition.states[start as usize..end as usize] {
+            work += 1 + incoming.edges(state).len();
+            for edge in incoming.edges(state) {
+                let member = &mut partition.members[edge.to.index()];
+                if member.is_alone {
+                    continue;
+                }
+                member.symbols = match member.symbols {
+                    UNTOUCHED => {
+                        touched.push(edge.to);
+                        edge.label
+                    }
+                    symbols => labels.union(symbols, edge.label),
+                };
+            }
+        }
+        partition.split(&mut touched);
+        budget.spend(work)?;
+        memory.resize(own_bytes + labels.heap_bytes())?;
+    }
+    Ok(partition.members.iter().map(|member| member.block).collect())
+}
+
+#[derive(Clone, Copy)]
+struct Member {
+    block: StateId,
+    /// Its index in `Partition::states`.
+    position: u32,
+    /// The symbols that lead from here into the current splitter.
+    symbols: LabelId,
+    /// Its block has no other state, so nothing more is to be learnt about it.
+    is_alone: bool,
+}
+
+/// A range of `Partition::states`. While it is being split, the touched ones stand first.
+#[derive(Clone, Copy)]
+struct Block {
+    start: u32,
+    touched_end: u32,
+    end: u32,
+}
+
+struct Partition {
+    /// The live states, those of a block together.
+    states: Vec<StateId>,
+    members: Vec<Member>,
+    blocks: Vec<Block>,
+    /// The blocks that have yet to serve as splitters.
+    pending: Vec<StateId>,
+    touched_blocks: Vec<StateId>,
+    pieces: Vec<(u32, u32)>,
+}
+
+impl Partition {
+    /// Groups the live states by tag and by distance to acceptance. Equivalent states agree on
+    /// both, the search that finds the live states yields them anyway, and for most patterns
+    /// they leave little to split.
+    fn initial(graph: &Graph, incoming: &Graph) -> Self {
+        let mut accepting: Vec<_> = graph.states().filter(|&state| graph.accepts(state)).collect();
+        accepting.sort_by_key(|&state| graph.tag(state));
+        let (states, distance) = incoming.breadth_first(accepting);
+        let dead = Member { block: StateId::DEAD, position: 0, symbols: UNTOUCHED, is_alone: true };
+        let mut members = vec![dead; graph.state_count()];
+        let mut blocks = Vec::with_capacity(states.len());
+        let kind = |state: &StateId| (distance[state.index()], graph.tag(*state));
+        let mut start = 0;
+        for group in states.chunk_by(|a, b| kind(a) == kind(b)) {
+            let (block, is_alone) = (StateId::new(blocks.len()), group.len() == 1);
+            for (state, position) in group.iter().zip(start..) {
+                members[state.index()] = Member { block, position, symbols: UNTOUCHED, is_alone };
+            }
+            blocks.push(Block { start, touched_end: start, end: start + group.len() as u32 });
+            start += group.len() as u32;
+        }
+        // Edges may be missing, so no block can be spared as implied by the others.
+        let pending = (0..blocks.len()).rev().map(StateId::new).collect();
+        Self { states, members, blocks, pending, touched_blocks: Vec::new(), pieces: Vec::new() }
+    }
+
+    /// Parts the states of each block by their `symbols`, and resets those.
+    fn split(&mut self, touched: &mut Vec<StateId>) {
+        for state in touched.drain(..) {
+            let Member { block: number, position, .. } = self.members[state.index()];
+            let block = &mut self.blocks[number.index()];
+            if block.touched_end == block.start {
+                self.touched_blocks.push(number);
+            }
+            let displaced = self.states[block.touched_end as usize];
+            self.states.swap(position as usize, block.touched_end as usize);
+            self.members[displaced.index()].position = position;
+            self.members[state.index()].position = block.touched_end;
+            block.touched_end += 1;
+        }
+        while let Some(number) = self.touched_blocks.pop() {
+            self.find_pieces(number);
+            self.number_pieces(number);
+        }
+    }
+
+    fn find_pieces(&mut self, number: StateId) {
+        let Block { start, touched_end, end } = self.blocks[number.index()];
+        let touched = &mut self.states[start as usize..touched_end as usize];
+        touched.sort_unstable_by_key(|state| self.members[state.index()].symbols);
+        self.pieces.clear();
+        let mut previous = UNTOUCHED;
+        for (state, position) in touched.iter().zip(start..) {
+            let member = &mut self.members[state.index()];
+            member.position = position;
+            let symbols = std::mem::replace(&mut member.symbols, UNTOUCHED);
+            match self.pieces.last_mut() {
+                Some((_, end)) if symbols == previous => *end += 1,
+                _ => self.pieces.push((position, position + 1)),
+            }
+            previous = symbols;
+        }
+        if touched_end < end {
+            self.pieces.push((touched_end, end));
+        }
+    }
+
+    /// The largest piece keeps the block's number, and with it the block's place in the queue
+    /// or out of it: what leads into that piece follows from the whole and the other pieces.
+    fn number_pieces(&mut self, number: StateId) {
+        let largest = self.pieces.iter().max_by_key(|(start, end)| end - start);
+        for piece @ &(start, end) in &self.pieces {
+            let block = Block { start, touched_end: start, end };
+            let states = &self.states[start as usize..end as usize];
+            if let [state] = states {
+                self.members[state.index()].is_alone = true;
+            }
+            if Some(piece) == largest {
+                self.blocks[number.index()] = block;
+                continue;
+            }
+            let new_number = StateId::new(self.blocks.len());
+            states.iter().for_each(|state| self.members[state.index()].block = new_number);
+            self.blocks.push(block);
+            self.pending.push(new_number);
+        }
+    }
+}

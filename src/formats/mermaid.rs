@@ -1,0 +1,41 @@
+//! Mermaid's flowchart language.
+
+use std::fmt::Write;
+
+use super::Diagram;
+use crate::error::Result;
+use crate::graph::StateId;
+use crate::limits::Budget;
+
+pub(super) fn write(diagram: &Diagram, budget: &Budget) -> Result<String> {
+    let graph = &diagram.graph;
+    let labels = diagram.label_texts(escape, budget)?;
+    let mut out = String::from("flowchart LR\n");
+    for state in graph.states() {
+        let (open, close) = if graph.accepts(state) { ("(((", ")))") } else { ("((", "))") };
+        _ = writeln!(out, "  s{0}{open}{0}{close}", state.index());
+    }
+    if graph.start() != StateId::DEAD {
+        let start = graph.start().index();
+        _ = writeln!(out, "  start[ ] --> s{start}\n  style start fill:none,stroke:none");
+    }
+    for (from, edge) in diagram.edges() {
+        let label = labels.get(edge.label);
+        _ = writeln!(out, "  s{} -->|\"{label}\"| s{}", from.index(), edge.to.index());
+        budget.spend(8)?;
+    }
+    Ok(out)
+}
+
+/// Labels are read as Markdown and as HTML, so all ASCII punctuation that either could take for
+/// its own becomes an entity.
+fn escape(text: &str) -> String {
+    text.chars().fold(String::new(), |mut out, c| {
+        if c.is_ascii_punctuation() && !"[]^-,".contains(c) {
+            _ = write!(out, "#{};", u32::from(c));
+        } else {
+            out.push(c);
+        }
+        out
+    })
+}

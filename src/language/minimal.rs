@@ -1,0 +1,64 @@
+//! The minimal DFA as users hold it.
+
+use std::fmt;
+
+use crate::dfa::Dfa;
+use crate::error::Result;
+use crate::formats::{self, Diagram, Format};
+use crate::limits::Limits;
+
+/// The smallest deterministic automaton of a language, in canonical form: equal languages give
+/// values that are `==` and print alike. It displays as a table.
+///
+/// ```
+/// use regeq::{Format, Language};
+///
+/// let dfa = Language::parse("gray|grey")?.minimal_dfa()?;
+/// assert_eq!(dfa, Language::parse("gr(a|e)y")?.minimal_dfa()?);
+/// assert!(dfa.render(Format::Dot)?.contains(r#"2 -> 3 [label="[ae]"]"#));
+/// # Ok::<(), regeq::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct MinimalDfa {
+    pub(crate) dfa: Dfa,
+    pub(crate) limits: Limits,
+}
+
+impl MinimalDfa {
+    /// The number of states from which some string is accepted: 0 for the empty language.
+    pub fn state_count(&self) -> usize {
+        self.dfa.graph.state_count()
+    }
+
+    /// Whether `text` is in the language.
+    pub fn matches(&self, text: &str) -> bool {
+        self.dfa.accepts(text)
+    }
+
+    /// A SHA-256 hash of the automaton, after a format version. It names the language.
+    pub fn fingerprint(&self) -> String {
+        self.dfa.fingerprint()
+    }
+
+    /// The automaton as text.
+    pub fn render(&self, format: Format) -> Result<String> {
+        formats::render(&Diagram::of_dfa(&self.dfa), format, &self.limits.start())
+    }
+}
+
+impl PartialEq for MinimalDfa {
+    fn eq(&self, other: &Self) -> bool {
+        self.dfa == other.dfa
+    }
+}
+
+impl Eq for MinimalDfa {}
+
+impl fmt::Display for MinimalDfa {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Displaying has no way to report a limit.
+        let budget = Limits::new().timeout(None).max_memory(usize::MAX).start();
+        let table = formats::render(&Diagram::of_dfa(&self.dfa), Format::Table, &budget);
+        f.write_str(&table.map_err(|_| fmt::Error)?)
+    }
+}

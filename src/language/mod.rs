@@ -1,0 +1,106 @@
+//! The public face of the pipeline.
+
+mod minimal;
+mod options;
+
+use std::str::FromStr;
+use std::sync::OnceLock;
+
+pub use self::minimal::MinimalDfa;
+pub use self::options::Options;
+use crate::charset::CharSet;
+use crate::compare::{self, Comparison};
+use crate::compile::{self, Extent};
+use crate::dfa::{self, Method, Minimized};
+use crate::error::{Error, Result};
+use crate::limits::{Budget, Limits};
+use crate::nfa::Nfa;
+use crate::syntax::Pattern;
+
+/// A set of strings.
+///
+/// Parsing builds no automaton. Each question builds what it needs, within the [`Limits`] that
+/// the language was parsed with.
+#[derive(Clone, Debug)]
+pub struct Language {
+    source: Source,
+    /// The characters that strings are made of, which complements respect.
+    pub(crate) universe: CharSet,
+    pub(crate) limits: Limits,
+    pub(crate) method: Method,
+}
+
+#[derive(Clone, Debug)]
+enum Source {
+    Pattern { pattern: Pattern, extent: Extent, compiled: OnceLock<Nfa> },
+}
+
+impl Language {
+    /// The strings that a pattern in Rust syntax matches whole. [`Options`] has the other ways.
+    pub fn parse(pattern: &str) -> Result<Self> {
+        Options::new().parse(pattern)
+    }
+
+    /// How this language, as left, stands to `right`. The limits are those of `self`.
+    ///
+    /// ```
+    /// use regeq::{Language, Relation};
+    ///
+    /// let comparison = Language::parse(r"\d+")?.compare(&Language::parse("[0-9]+")?)?;
+    /// assert_eq!(comparison.relation(), Relation::Superset);
+    /// assert_eq!(comparison.only_left(), Some("٠"));
+    /// # Ok::<(), regeq::Error>(())
+    /// ```
+    pub fn compare(&self, right: &Self) -> Result<Comparison> {
+        let budget = &self.limits.start();
+        let left = self.nfa(budget)?;
+        let right = {
+            let _left = budget.reserve(left.heap_bytes())?;
+            right.nfa(budget)?
+        };
+        compare::compare(left, right, self.method, budget)
+    }
+
+    /// Whether `text` is in the language. This needs no DFA, however large that would be.
+    ///
+    /// ```
+    /// let language = regeq::Language::parse("(a|b)*a(a|b){40}")?;
+    /// assert!(language.matches(&"a".repeat(41))?);
+    /// assert!(!language.matches("ab")?);
+    /// # Ok::<(), regeq::Error>(())
+    /// ```
+    pub fn matches(&self, text: &str) -> Result<bool> {
+        let budget = &self.limits.start();
+        self.nfa(budget)?.accepts(text, budget)
+    }
+
+    /// The canonical minimal DFA.
+    pub fn minimal_dfa(&self) -> Result<MinimalDfa> {
+        let dfa = self.minimize(&self.limits.start())?.dfa;
+        Ok(MinimalDfa { dfa, limits: self.limits })
+    }
+
+    pub(crate) fn minimize(&self, budget: &Budget) -> Result<Minimized> {
+        dfa::minimal(self.nfa(budget)?, dfa::first_tag, self.method, budget)
+    }
+
+    pub(crate) fn nfa(&self, budget: &Budget) -> Result<&Nfa> {
+        let Source::Pattern { pattern, extent, compiled } = &self.source;
+        if let Some(nfa) = compiled.get() {
+            return Ok(nfa);
+        }
+        let mut nfa = compile::compile(pattern, *extent, self.method, budget)?;
+        if self.universe != CharSet::ALL {
+            nfa = nfa.restricted(&self.universe);
+        }
+        Ok(compiled.get_or_init(|| nfa))
+    }
+}
+
+impl FromStr for Language {
+    type Err = Error;
+
+    fn from_str(pattern: &str) -> Result<Self> {
+        Self::parse(pattern)
+    }
+}
