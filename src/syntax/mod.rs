@@ -3,6 +3,7 @@
 pub(crate) mod assertions;
 mod expr;
 pub(crate) mod rust;
+mod textbook;
 
 pub(crate) use expr::{Direction, Expr, Look, Repeat};
 
@@ -17,6 +18,8 @@ pub enum Syntax {
     /// Rust's regex crate, with look-around added
     #[default]
     Rust,
+    /// Automata courses and Forlan: + is union, % or ε the empty string, $ or ∅ the empty set
+    Textbook,
 }
 
 /// What one step of an expression reads.
@@ -40,5 +43,8 @@ pub(crate) struct Pattern {
 pub(crate) fn parse(text: &str, syntax: Syntax, flags: &str, budget: &Budget) -> Result<Pattern> {
     match syntax {
         Syntax::Rust => Ok(Pattern { expr: rust::parse(text, flags, budget)?, unit: Unit::Char }),
+        Syntax::Textbook => {
+            Ok(Pattern { expr: textbook::parse(text, flags, budget)?, unit: Unit::Char })
+        }
     }
 }
