@@ -37,6 +37,7 @@ mod formats;
 mod graph;
 mod language;
 mod limits;
+mod machine;
 mod nfa;
 mod simulation;
 mod syntax;
@@ -50,7 +51,7 @@ mod testing;
 
 pub use compare::{Comparison, Relation};
 pub use error::{Error, ErrorKind};
-pub use formats::Format;
+pub use formats::{Format, InputFormat};
 pub use language::{Language, MinimalDfa, Options};
 pub use limits::Limits;
 pub use syntax::Syntax;

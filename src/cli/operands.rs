@@ -1,17 +1,21 @@
 //! Operands: patterns and `-f` files, in the order in which they were given.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use clap::builder::styling::{AnsiColor, Style};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueHint, value_parser};
 
 use super::arguments;
 use crate::decode;
 use crate::error::{Error, Result};
-use crate::escape::quoted;
+use crate::escape::{printable, quoted};
 use crate::{Language, Options};
 
 pub(super) const PATTERNS: &str = "operands";
 pub(super) const FILES: &str = "file";
+
+const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 
 #[derive(Debug)]
 pub(super) enum Operand {
@@ -42,14 +46,22 @@ impl Operands {
 impl Operand {
     /// `role` names a pattern in errors, as a path names a file.
     pub(super) fn language(&self, options: &Options, role: &str) -> Result<Language> {
-        match self {
-            Self::Text(pattern) => options.parse(pattern).map_err(|error| error.in_source(role)),
-            Self::File(path) => {
-                let text = read_text(path)?;
-                let language = options.parse(without_blank_edges(&text));
-                language.map_err(|error| error.in_source(source_name(path)))
-            }
+        let path = match self {
+            Self::Text(pattern) => return options.parse(pattern).map_err(|e| e.in_source(role)),
+            Self::File(path) => path,
+        };
+        let language =
+            if is_stdin(path) { options.read_str(&read_text(path)?) } else { options.read(path) };
+        let language = language.map_err(|error| error.in_source(source_name(path)))?;
+        for warning in language.warnings() {
+            let name = printable(&source_name(path));
+            _ = writeln!(anstream::stderr(), "{WARNING}warning{WARNING:#}: {name}: {warning}");
         }
+        Ok(language)
+    }
+
+    pub(super) fn is_file(&self) -> bool {
+        matches!(self, Self::File(_))
     }
 }
 
@@ -79,16 +91,6 @@ pub(super) fn read_text(path: &Path) -> Result<String> {
     text.map_err(|error| error.in_source(source_name(path)))
 }
 
-/// Drops blank lines before and after a pattern. Spaces on the pattern's own lines are its own.
-fn without_blank_edges(text: &str) -> &str {
-    let is_content = |c: char| !matches!(c, ' ' | '\t' | '\n');
-    let (Some(first), Some(last)) = (text.find(is_content), text.rfind(is_content)) else {
-        return text.trim_matches('\n');
-    };
-    let start = text[..first].rfind('\n').map_or(0, |at| at + 1);
-    &text[start..text[last..].find('\n').map_or(text.len(), |at| last + at)]
-}
-
 impl Args for Operands {
     fn augment_args(command: Command) -> Command {
         let patterns = Arg::new(PATTERNS)
@@ -100,7 +102,7 @@ impl Args for Operands {
             .short('f')
             .long("file")
             .value_name("FILE")
-            .help("Read an operand from a file; - is standard input")
+            .help("Read a pattern or an automaton from a file; - is standard input")
             .action(ArgAction::Append)
             .value_hint(ValueHint::FilePath)
             .value_parser(value_parser!(PathBuf));

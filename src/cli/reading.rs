@@ -4,8 +4,8 @@ use clap::Args;
 
 use super::Global;
 use super::operands::Operand;
-use crate::error::Result;
-use crate::{Language, Options, Syntax};
+use crate::error::{Error, Result};
+use crate::{InputFormat, Language, Options, Syntax};
 
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Reading operands")]
@@ -25,6 +25,9 @@ pub(super) struct Reading {
     /// Ignore case: adds the flag i
     #[arg(short, long)]
     pub(super) ignore_case: bool,
+    /// What the files hold [default: told from the extension and the content]
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<InputFormat>,
     /// Use the textbook constructions, without shortcuts; the answers are the same
     #[arg(long)]
     plain: bool,
@@ -46,18 +49,26 @@ pub(super) struct Sides {
     /// Flags for the right pattern, besides --flags
     #[arg(long, value_name = "LETTERS")]
     pub(super) right_flags: Option<String>,
+    /// What the left file holds, in place of --from
+    #[arg(long, value_name = "FORMAT", hide_possible_values = true)]
+    pub(super) left_from: Option<InputFormat>,
+    /// What the right file holds, in place of --from
+    #[arg(long, value_name = "FORMAT", hide_possible_values = true)]
+    pub(super) right_from: Option<InputFormat>,
 }
 
 impl Reading {
     /// The language of a command's only operand.
     pub(super) fn read(&self, operand: &Operand, global: &Global) -> Result<Language> {
-        operand.language(&self.side_options(None, None, global), "pattern")
+        needs_file(self.from, "--from", operand.is_file())?;
+        operand.language(&self.side_options(None, None, None, global), "pattern")
     }
 
     fn side_options(
         &self,
         syntax: Option<Syntax>,
         flags: Option<&str>,
+        from: Option<InputFormat>,
         global: &Global,
     ) -> Options {
         let given = [self.ignore_case.then_some("i"), self.flags.as_deref(), flags];
@@ -71,6 +82,9 @@ impl Reading {
             .limits(global.limits());
         if let Some(syntax) = syntax.or(self.syntax) {
             options = options.syntax(syntax);
+        }
+        if let Some(format) = from.or(self.from) {
+            options = options.input_format(format);
         }
         match &self.alphabet {
             Some(class) => options.alphabet(class),
@@ -87,11 +101,28 @@ impl Sides {
         reading: &Reading,
         global: &Global,
     ) -> Result<[Language; 2]> {
-        let options =
-            |syntax, flags: &Option<String>| reading.side_options(syntax, flags.as_deref(), global);
+        needs_file(reading.from, "--from", left.is_file() || right.is_file())?;
+        needs_file(self.left_from, "--left-from", left.is_file())?;
+        needs_file(self.right_from, "--right-from", right.is_file())?;
+        let options = |syntax, flags: &Option<String>, from| {
+            reading.side_options(syntax, flags.as_deref(), from, global)
+        };
         Ok([
-            left.language(&options(self.left_syntax, &self.left_flags), "left")?,
-            right.language(&options(self.right_syntax, &self.right_flags), "right")?,
+            left.language(&options(self.left_syntax, &self.left_flags, self.left_from), "left")?,
+            right.language(
+                &options(self.right_syntax, &self.right_flags, self.right_from),
+                "right",
+            )?,
         ])
+    }
+}
+
+/// Without its `-f`, the name of a file would be taken for a pattern.
+fn needs_file(format: Option<InputFormat>, option: &str, has_file: bool) -> Result<()> {
+    match format {
+        Some(_) if !has_file => {
+            Err(Error::input(format!("{option} needs an operand given as -f FILE")))
+        }
+        _ => Ok(()),
     }
 }

@@ -1,6 +1,6 @@
 //! regeq's own JSON. Classes are listed as ranges, so it does not depend on a Unicode version.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::Diagram;
 use crate::charset::{CharRange, CharSet};
@@ -8,16 +8,21 @@ use crate::error::{Error, Result};
 use crate::graph::StateId;
 use crate::limits::Budget;
 
-#[derive(Serialize)]
-struct Document {
-    format: &'static str,
+pub(super) const FORMAT: &str = "regeq-automaton";
+pub(super) const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Document {
+    format: String,
     version: u32,
-    states: usize,
-    start: Option<u32>,
-    accepting: Vec<u32>,
-    classes: Vec<Vec<CharRange>>,
+    pub(super) states: usize,
+    pub(super) start: Option<u32>,
+    pub(super) accepting: Vec<u32>,
+    pub(super) classes: Vec<Vec<CharRange>>,
     /// From, class (none for ε) and to.
-    edges: Vec<(u32, Option<u32>, u32)>,
+    pub(super) edges: Vec<(u32, Option<u32>, u32)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) names: Option<Vec<String>>,
 }
 
 pub(super) fn write(diagram: &Diagram, budget: &Budget) -> Result<String> {
@@ -29,13 +34,14 @@ pub(super) fn write(diagram: &Diagram, budget: &Budget) -> Result<String> {
         (number(from), (!edge.is_epsilon()).then(|| edge.label.index() as u32), number(edge.to))
     });
     let document = Document {
-        format: "regeq-automaton",
-        version: 1,
+        format: FORMAT.into(),
+        version: VERSION,
         states: graph.state_count(),
         start: (graph.start() != StateId::DEAD).then(|| number(graph.start())),
         accepting: graph.states().filter(|&state| graph.accepts(state)).map(number).collect(),
         classes: diagram.classes.iter().map(CharSet::ranges).collect(),
         edges: edges.collect(),
+        names: None,
     };
     let text = serde_json::to_string(&document).map_err(|error| Error::input(error.to_string()))?;
     Ok(text + "\n")

@@ -4,9 +4,11 @@ mod diagram;
 mod dot;
 mod json;
 mod mermaid;
+pub(crate) mod read;
 mod table;
 
 pub(crate) use self::diagram::Diagram;
+pub use self::read::InputFormat;
 use crate::error::Result;
 use crate::limits::Budget;
 

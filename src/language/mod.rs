@@ -4,7 +4,7 @@ mod minimal;
 mod options;
 
 use std::str::FromStr;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 pub use self::minimal::MinimalDfa;
 pub use self::options::Options;
@@ -14,6 +14,7 @@ use crate::compile::{self, Extent};
 use crate::dfa::{self, Method, Minimized};
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Limits};
+use crate::machine::Machine;
 use crate::nfa::Nfa;
 use crate::syntax::Pattern;
 
@@ -28,17 +29,24 @@ pub struct Language {
     pub(crate) universe: CharSet,
     pub(crate) limits: Limits,
     pub(crate) method: Method,
+    warnings: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
 enum Source {
     Pattern { pattern: Pattern, extent: Extent, compiled: OnceLock<Nfa> },
+    Machine(Arc<Machine>),
 }
 
 impl Language {
     /// The strings that a pattern in Rust syntax matches whole. [`Options`] has the other ways.
     pub fn parse(pattern: &str) -> Result<Self> {
         Options::new().parse(pattern)
+    }
+
+    /// What in its file was read in a way that the author may not have meant, a line for each.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// How this language, as left, stands to `right`. The limits are those of `self`.
@@ -85,7 +93,10 @@ impl Language {
     }
 
     pub(crate) fn nfa(&self, budget: &Budget) -> Result<&Nfa> {
-        let Source::Pattern { pattern, extent, compiled } = &self.source;
+        let (pattern, extent, compiled) = match &self.source {
+            Source::Pattern { pattern, extent, compiled } => (pattern, extent, compiled),
+            Source::Machine(machine) => return Ok(&machine.nfa),
+        };
         if let Some(nfa) = compiled.get() {
             return Ok(nfa);
         }

@@ -1,12 +1,15 @@
-//! How a pattern is to be read.
+//! How a pattern or a file is to be read.
 
-use std::sync::OnceLock;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
 use super::{Language, Source};
 use crate::charset::CharSet;
 use crate::compile::Extent;
+use crate::decode;
 use crate::dfa::Method;
 use crate::error::{Error, Result};
+use crate::formats::read::{self, Content, Input, InputFormat, Warnings};
 use crate::limits::{Budget, Limits};
 use crate::syntax::{self, Expr, Syntax};
 
@@ -29,6 +32,7 @@ pub struct Options {
     alphabet: Option<String>,
     limits: Limits,
     method: Method,
+    input_format: Option<InputFormat>,
 }
 
 impl Options {
@@ -68,13 +72,86 @@ impl Options {
         Self { method: if plain { Method::Plain } else { Method::Fast }, ..self }
     }
 
+    /// Says what files hold, which is otherwise told from their extensions and contents.
+    pub fn input_format(self, format: InputFormat) -> Self {
+        Self { input_format: Some(format), ..self }
+    }
+
     /// The language of `pattern`. Malformed flags and alphabets are reported here too.
     pub fn parse(&self, pattern: &str) -> Result<Language> {
         let budget = &self.limits.start();
-        let universe = self.universe(budget)?.unwrap_or(CharSet::ALL);
+        let alphabet = self.universe(budget)?;
         let pattern = syntax::parse(pattern, self.syntax, &self.flags, budget)?;
-        let source = Source::Pattern { pattern, extent: self.extent, compiled: OnceLock::new() };
-        Ok(Language { source, universe, limits: self.limits, method: self.method })
+        self.language(Content::Pattern(pattern), alphabet, Vec::new())
+    }
+
+    /// The language of the pattern or automaton in a file. See also [`Language::warnings`].
+    ///
+    /// ```no_run
+    /// let answer = regeq::Options::new().read("answer.jff")?;
+    /// println!("{}", answer.compare(&"(a|b)*abb".parse()?)?.relation());
+    /// # Ok::<(), regeq::Error>(())
+    /// ```
+    pub fn read(&self, path: impl AsRef<Path>) -> Result<Language> {
+        let path = path.as_ref();
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let language = self.read_text(&decode::read_text(path)?, &extension);
+        language.map_err(|error| error.in_source(path.display().to_string()))
+    }
+
+    /// As [`read`](Self::read), for the text of a file.
+    ///
+    /// ```
+    /// let even = regeq::Options::new().read_str("state,a\n->*even,odd\nodd,even")?;
+    /// assert!(even.matches("aa")? && !even.matches("aaa")?);
+    /// # Ok::<(), regeq::Error>(())
+    /// ```
+    pub fn read_str(&self, text: &str) -> Result<Language> {
+        self.read_text(&decode::normalize(text), "")
+    }
+
+    fn read_text(&self, text: &str, extension: &str) -> Result<Language> {
+        let budget = &self.limits.start();
+        let alphabet = self.universe(budget)?;
+        let Self { input_format: format, syntax, ref flags, .. } = *self;
+        let mut warnings = Warnings::default();
+        let content =
+            read::read(&Input { text, extension, format, syntax, flags }, &mut warnings, budget)?;
+        self.language(content, alphabet, warnings.0)
+    }
+
+    fn language(
+        &self,
+        content: Content,
+        alphabet: Option<CharSet>,
+        warnings: Vec<String>,
+    ) -> Result<Language> {
+        let Self { extent, limits, method, .. } = *self;
+        let mut universe = alphabet.unwrap_or(CharSet::ALL);
+        let source = match content {
+            Content::Pattern(pattern) => {
+                Source::Pattern { pattern, extent, compiled: OnceLock::new() }
+            }
+            Content::Machine(_) if !self.flags.is_empty() => {
+                let message = format!(
+                    "the flags `{}` are for patterns, and this is an automaton",
+                    self.flags
+                );
+                let help = "--left-flags and --right-flags give flags to one operand";
+                return Err(Error::unsupported(message).with_help(help));
+            }
+            Content::Machine(mut machine) => {
+                if universe != CharSet::ALL {
+                    machine = machine.restricted(&universe);
+                }
+                if extent == Extent::Anywhere {
+                    machine = machine.searching(&universe);
+                }
+                universe = machine.alphabet.clone();
+                Source::Machine(Arc::new(machine))
+            }
+        };
+        Ok(Language { source, universe, limits, method, warnings })
     }
 
     /// The alphabet, if one was set.

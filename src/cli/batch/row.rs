@@ -69,6 +69,7 @@ impl<'a> Row<'a> {
             right_syntax: self.syntax("right_syntax")?.or(both).or(defaults.right_syntax),
             left_flags: self.optional("left_flags")?.or_else(|| defaults.left_flags.clone()),
             right_flags: self.optional("right_flags")?.or_else(|| defaults.right_flags.clone()),
+            ..defaults.clone()
         })
     }
 

@@ -1,0 +1,98 @@
+//! Tells what a file holds.
+//!
+//! Nearly any text is a valid pattern, so a machine that is taken for one gives a wrong answer
+//! and no error. Hence a text is a pattern only if it bears no sign of being anything else.
+
+use std::path::Path;
+
+use super::{Input, InputFormat, forlan, table, typed};
+use crate::error::{Error, Result};
+
+const PATTERN_EXTENSIONS: [&str; 5] = ["reg", "re", "regex", "regexp", "pattern"];
+
+fn automaton_format(extension: &str) -> Option<InputFormat> {
+    match extension {
+        "fa" | "efa" | "nfa" | "dfa" | "forlan" => Some(InputFormat::Forlan),
+        "csv" | "tsv" | "md" | "markdown" | "table" => Some(InputFormat::Table),
+        "jff" | "jflap" => Some(InputFormat::Jflap),
+        "json" => Some(InputFormat::Json),
+        _ => None,
+    }
+}
+
+pub(super) fn names_automaton(extension: &str) -> bool {
+    automaton_format(extension).is_some()
+}
+
+/// Whether the extension is that of an automaton or of a pattern.
+pub(crate) fn is_language_file(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    names_automaton(&extension) || PATTERN_EXTENSIONS.contains(&&*extension)
+}
+
+pub(super) fn format(input: &Input) -> Result<InputFormat> {
+    let Input { text, extension, flags, .. } = *input;
+    if PATTERN_EXTENSIONS.contains(&extension) {
+        return Ok(InputFormat::Pattern);
+    } else if let Some(format) = by_signature(text) {
+        return Ok(format);
+    } else if is_picture(text) {
+        return Err(Error::unsupported("this is a picture of an automaton, which is not read")
+            .with_help(
+                "write the automaton as json, table, csv, forlan or jflap to read it back",
+            ));
+    }
+    match automaton_format(extension) {
+        // Tables get saved as .dfa too.
+        Some(InputFormat::Forlan) if !text.contains("{trans") && typed::has_start_row(text) => {
+            return Ok(InputFormat::Table);
+        }
+        Some(format) => return Ok(format),
+        None if !text.trim().contains('\n') => return Ok(InputFormat::Pattern),
+        None => {}
+    }
+    let ambiguous = |what: &str| {
+        Error::input(format!("this could be a pattern of several lines or {what}"))
+            .with_help("say which with --from pattern or --from table")
+    };
+    match (typed::has_start_row(text), is_verbose(text, flags)) {
+        (true, false) => Ok(InputFormat::Table),
+        (true, true) => Err(ambiguous("a transition table")),
+        (false, false) if typed::has_linked_rows(text) => {
+            Err(ambiguous("a transition table in which no `->` marks the start"))
+        }
+        (false, _) => Ok(InputFormat::Pattern),
+    }
+}
+
+fn by_signature(text: &str) -> Option<InputFormat> {
+    let head = text.trim_start();
+    if table::has_signature(text) {
+        Some(InputFormat::Table)
+    } else if forlan::has_signature(text) {
+        Some(InputFormat::Forlan)
+    } else if head.starts_with('<') && text.contains("<structure") {
+        Some(InputFormat::Jflap)
+    } else if head.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
+        // A pattern in ECMAScript may begin so too, but is then no JSON.
+        let is_json = text.contains("\"regeq-")
+            || serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok();
+        is_json.then_some(InputFormat::Json)
+    } else {
+        None
+    }
+}
+
+fn is_picture(text: &str) -> bool {
+    let text = text.trim();
+    let is_svg = text.starts_with('<') && text.ends_with("</svg>");
+    let openings = ["digraph", "flowchart ", "stateDiagram"];
+    text.contains('\n') && (is_svg || openings.iter().any(|opening| text.starts_with(opening)))
+}
+
+/// Whether the flag `x` is on, with which patterns do run over several lines.
+fn is_verbose(text: &str, flags: &str) -> bool {
+    let turns_on =
+        |flags: &str| flags.chars().take_while(char::is_ascii_alphabetic).any(|c| c == 'x');
+    turns_on(flags) || text.split("(?").skip(1).any(turns_on)
+}

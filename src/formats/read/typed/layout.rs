@@ -1,0 +1,244 @@
+//! Finds the header of a table among its titles, and the column of each cell.
+//!
+//! The row with the start mark is the one line that is surely a row, so it shows the separator
+//! and where the names stand. The header is somewhere above it.
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::cells::{Marked, Separator};
+use crate::charset::CharSet;
+use crate::error::{Error, Result};
+use crate::formats::read::{class_of_label, span_in};
+
+/// What a column is for.
+#[derive(Clone, PartialEq)]
+pub(super) enum Heading {
+    Symbols(CharSet),
+    Epsilon,
+    /// A heading such as `# name`: the cells are for people.
+    Remark,
+    /// The cells have to be empty too.
+    Blank,
+}
+
+impl Heading {
+    pub(super) fn parse(cell: &str) -> Option<Self> {
+        const EPSILONS: [&str; 9] =
+            ["ε", "ϵ", "ɛ", "λ", "Λ", "eps", "epsilon", "lambda", "\\epsilon"];
+        if cell.is_empty() {
+            return Some(Self::Blank);
+        } else if EPSILONS.iter().any(|name| name.eq_ignore_ascii_case(cell)) {
+            return Some(Self::Epsilon);
+        } else if cell.starts_with("# ") {
+            return Some(Self::Remark);
+        }
+        let cell = cell.replace("\"\"", "\"");
+        let listed = || {
+            let parts: Option<Vec<_>> = cell.split(',').map(|part| symbols(part.trim())).collect();
+            Some(CharSet::union_of(&parts?))
+        };
+        symbols(&cell).or_else(listed).map(Self::Symbols)
+    }
+}
+
+/// `a`, `'a'`, `a-z` or a class.
+fn symbols(text: &str) -> Option<CharSet> {
+    match *text.chars().take(4).collect::<Vec<_>>() {
+        ['\'', c, '\''] => Some(CharSet::single(c)),
+        [first, '-', last] if first.is_alphanumeric() && last.is_alphanumeric() && first < last => {
+            Some(CharSet::range(first, last))
+        }
+        _ => class_of_label(text),
+    }
+}
+
+/// Whether a cell is what people write above the names of the states.
+pub(super) fn is_corner(cell: &str) -> bool {
+    let cell = cell.to_lowercase();
+    cell.is_empty() || ["state", "δ", "delta"].iter().any(|word| cell.contains(word))
+}
+
+pub(super) struct Row<'t> {
+    pub(super) state: Marked<'t>,
+    pub(super) cells: Vec<&'t str>,
+}
+
+pub(super) struct Layout<'t> {
+    pub(super) separator: Separator,
+    /// Cells before this one hold only marks.
+    name_column: usize,
+    /// The index of the header among the lines.
+    pub(super) header_line: usize,
+    pub(super) header: Row<'t>,
+}
+
+impl<'t> Layout<'t> {
+    /// `lines[start]` is the start row, and not the first line.
+    pub(super) fn find(lines: &[&'t str], start: usize) -> Self {
+        let separator = Separator::of(lines[start]);
+        let layout = Self::with(separator, lines, start);
+        // Bars and tabs also serve to rule and align a table whose cells are parted by spaces.
+        let is_dense =
+            layout.is_valid(&layout.header) && !layout.header.cells.iter().any(|c| c.is_empty());
+        if !is_dense && matches!(separator, Separator::Bar | Separator::Tab) {
+            let spaced = Self::with(Separator::Space, lines, start);
+            let width = spaced.header.cells.len();
+            let is_full = |line: &&str| spaced.row(line).cells.len() == width;
+            if spaced.is_valid(&spaced.header)
+                && lines[spaced.header_line + 1..].iter().all(is_full)
+            {
+                return spaced;
+            }
+        }
+        layout
+    }
+
+    fn with(separator: Separator, lines: &[&'t str], start: usize) -> Self {
+        let cells = separator.split(lines[start]);
+        let name_column = cells.iter().position(|cell| !Marked::of(cell).name.is_empty());
+        let header = Row { state: Marked::of(lines[0]), cells: Vec::new() };
+        let mut layout =
+            Self { separator, name_column: name_column.unwrap_or(0), header_line: 0, header };
+        // Titles are few, but the start row may be the last of a million.
+        let candidates = (0..start.min(32)).filter(|&index| !is_comment(lines[index]));
+        let candidates: Vec<_> =
+            candidates.map(|index| (index, layout.as_header(lines, index, start))).collect();
+
+        let width = layout.row(lines[start]).cells.len();
+        let is_valid = |(_, row): &&(usize, Row)| layout.is_valid(row);
+        let is_as_wide = |(_, row): &&(usize, Row)| {
+            row.cells.len() >= width && row.cells.iter().any(|cell| !cell.is_empty())
+        };
+        let is_name =
+            |cell: &&str| lines.iter().take(1000).any(|line| layout.row(line).state.name == *cell);
+        let first_wide = candidates.iter().find(is_as_wide);
+        // A row of one-letter names looks like a header too, so the first line that could be
+        // the header is passed over only for one that is clearly no row.
+        let chosen =
+            (candidates.iter().filter(is_valid).find(|(_, row)| is_corner(row.state.name)))
+                .or(first_wide.filter(is_valid))
+                .or_else(|| {
+                    let mut valid = candidates.iter().filter(is_as_wide).filter(is_valid);
+                    valid.find(|(_, row)| !row.cells.iter().any(is_name))
+                })
+                .or(first_wide);
+        layout.header_line = chosen.map_or(start - 1, |(index, _)| *index);
+        layout.header = layout.as_header(lines, layout.header_line, start);
+        layout
+    }
+
+    fn is_valid(&self, header: &Row) -> bool {
+        !header.cells.is_empty() && header.cells.iter().all(|cell| Heading::parse(cell).is_some())
+    }
+
+    pub(super) fn row(&self, line: &'t str) -> Row<'t> {
+        let mut cells = self.separator.split(line);
+        let is_marks = |cell: &&&str| Marked::of(cell).name.is_empty();
+        let name_column = match self.separator {
+            Separator::Space => cells.iter().take_while(is_marks).count(),
+            _ => cells.iter().take(self.name_column).take_while(is_marks).count(),
+        };
+        let mut state = Marked::of(&line[..0]);
+        for cell in cells.drain(..cells.len().min(name_column + 1)) {
+            let Marked { name, is_start, accepts } = Marked::of(cell);
+            state = Marked {
+                name,
+                is_start: is_start || state.is_start,
+                accepts: accepts || state.accepts,
+            };
+        }
+        Row { state, cells }
+    }
+
+    /// A line read as the header: its corner in place of a state, and its headings.
+    fn as_header(&self, lines: &[&'t str], index: usize, start: usize) -> Row<'t> {
+        let line = lines[index];
+        let mut cells = self.separator.split(line);
+        let stub = match (self.separator, cells.first()) {
+            (Separator::Space, Some(&first)) => {
+                let names_end = columns(lines[start], self.row(lines[start]).state.name).end;
+                let is_full = |line: &&str| self.row(line).cells.len() == cells.len();
+                let has_no_corner = !is_corner(first)
+                    && Heading::parse(first).is_some()
+                    && (columns(line, first).start > names_end
+                        && self.row(lines[start]).cells.len() + 1 != cells.len()
+                        || lines[index + 1..].iter().filter(|line| !is_comment(line)).all(is_full));
+                usize::from(!has_no_corner)
+            }
+            _ => self.name_column + 1,
+        };
+        let corner = cells.drain(..stub.min(cells.len())).next_back().unwrap_or(&line[..0]);
+        while cells.last().is_some_and(|cell| cell.is_empty()) {
+            cells.pop();
+        }
+        Row { state: Marked { name: corner, is_start: false, accepts: false }, cells }
+    }
+
+    /// The cells of `row`, one for each heading. `header_line` and `line` are their lines.
+    pub(super) fn fit(
+        &self,
+        header_line: &str,
+        line: &'t str,
+        row: Row<'t>,
+    ) -> Result<Vec<&'t str>> {
+        let (mut cells, width) = (row.cells, self.header.cells.len());
+        while cells.len() > width && cells.last().is_some_and(|cell| cell.is_empty()) {
+            cells.pop();
+        }
+        let fitted = match self.separator {
+            _ if cells.len() == width => return Ok(cells),
+            _ if cells.len() > width => None,
+            // Editors strip the tabs at the end of a line.
+            Separator::Tab => Some([&cells[..], &vec![&line[..0]; width - cells.len()]].concat()),
+            Separator::Space if !line.contains('\t') => self.align(header_line, line, &cells),
+            _ => None,
+        };
+        fitted.ok_or_else(|| {
+            let help = match cells.len() > width {
+                true => "write a set of states in braces, as in {A,B}",
+                false => "write - where there is no transition",
+            };
+            let (name, count) = (row.state.name, cells.len());
+            let cells = if count == 1 { "cell" } else { "cells" };
+            Error::input(format!(
+                "the row of `{name}` has {count} {cells}, but the header has {width}"
+            ))
+            .with_help(help)
+        })
+    }
+
+    /// Puts each cell under the one heading that it overlaps, if there is such a one.
+    fn align(&self, header_line: &str, line: &'t str, cells: &[&'t str]) -> Option<Vec<&'t str>> {
+        let mut fitted = vec![&line[..0]; self.header.cells.len()];
+        if fitted.len() > 256 {
+            return None;
+        }
+        let headings: Vec<_> =
+            self.header.cells.iter().map(|cell| columns(header_line, cell)).collect();
+        for cell in cells {
+            let own = columns(line, cell);
+            let overlaps =
+                |&index: &usize| headings[index].start < own.end && own.start < headings[index].end;
+            let mut above = (0..headings.len()).filter(overlaps);
+            let index =
+                above.next().filter(|&index| above.next().is_none() && fitted[index].is_empty())?;
+            fitted[index] = cell;
+        }
+        Some(fitted)
+    }
+}
+
+/// The columns of the screen that `part` takes up in `line`.
+fn columns(line: &str, part: &str) -> Range<usize> {
+    let start = line[..span_in(line, part).start].width();
+    start..start + part.width()
+}
+
+/// A comment, or a heading in Markdown.
+pub(super) fn is_comment(line: &str) -> bool {
+    let line = line.trim_start().trim_start_matches('"');
+    line.starts_with("//")
+        || line.strip_prefix('#').is_some_and(|rest| !rest.starts_with([',', ';', '\t']))
+}

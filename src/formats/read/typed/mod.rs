@@ -1,0 +1,182 @@
+//! Transition tables as people type them: a column for each symbol and a row for each state.
+
+mod cells;
+mod layout;
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+
+use self::cells::{Marked, Separator};
+use self::layout::{Heading, Layout};
+use super::{Warnings, line_of, span_in};
+use crate::charset::CharSet;
+use crate::error::{Error, Result};
+use crate::graph::{LabelId, StateId};
+use crate::limits::Budget;
+use crate::machine::{Builder, Machine};
+
+const NO_STATE: [&str; 11] = ["", "-", "--", "–", "—", "∅", "Ø", "ø", "⌀", "ϕ", "φ"];
+
+pub(super) fn has_start_row(text: &str) -> bool {
+    text.lines().any(cells::is_start_row)
+}
+
+/// Whether the lines after the first look like rows: one names what another begins with.
+pub(super) fn has_linked_rows(text: &str) -> bool {
+    let words =
+        |line| str::split(line, |c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let is_plain = |line: &&str| !line.contains(['\\', '?', '+', '^', '$']);
+    let rows = text.trim().lines().skip(1).take(1000).filter(is_plain);
+    let names: FxHashSet<_> = rows.clone().filter_map(|line| words(line).next()).collect();
+    rows.flat_map(|line| words(line).skip(1)).any(|word| names.contains(word))
+}
+
+pub(super) fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<Machine> {
+    let longest = text.lines().map(str::len).max().unwrap_or(0);
+    let _lines = budget.reserve(2 * size_of::<&str>() * (text.lines().count() + longest))?;
+    let is_fence = |line: &str| line.trim_start().starts_with("```");
+    let lines: Vec<_> =
+        text.lines().filter(|line| !cells::is_rule(line) && !is_fence(line)).collect();
+    let start = match lines.iter().position(|line| cells::is_start_row(line)) {
+        None if lines.is_empty() => return Err(Error::input("the file holds no table")),
+        None => return Err(Error::input("no row is marked as the start state with `->` or `→`")),
+        Some(0) => {
+            let error = Error::input("expected a header with the input symbols above this row");
+            return Err(error.at(text, span_in(text, lines[0])));
+        }
+        Some(start) => start,
+    };
+    let layout = Layout::find(&lines, start);
+    // Prose may follow a table in Markdown.
+    let is_row = |line: &&str| {
+        !layout::is_comment(line)
+            && (layout.separator != Separator::Bar || Separator::of(line) == Separator::Bar)
+    };
+    let rows = lines[layout.header_line + 1..].iter().copied().filter(is_row).collect();
+    let header_line = lines[layout.header_line];
+    let mut table = Table { text, header_line, rows, layout, builder: Builder::new(budget)? };
+
+    table.declare_states(warnings)?;
+    let labels = table.labels()?;
+    table.add_edges(&labels)?;
+    Ok(table.builder.finish())
+}
+
+struct Table<'t, 'b> {
+    text: &'t str,
+    header_line: &'t str,
+    rows: Vec<&'t str>,
+    layout: Layout<'t>,
+    builder: Builder<'b>,
+}
+
+impl Table<'_, '_> {
+    fn at(&self, part: &str, error: Error) -> Error {
+        error.at(self.text, span_in(self.text, part))
+    }
+
+    fn declare_states(&mut self, warnings: &mut Warnings) -> Result<()> {
+        let mut has_accepting = false;
+        for &line in &self.rows {
+            let Marked { name, is_start, accepts } = self.layout.row(line).state;
+            if name.is_empty() {
+                return Err(self.at(line, Error::input("this row names no state")));
+            }
+            let Some(state) = self.builder.declare(&tidy(name))? else {
+                let first =
+                    self.builder.find(&tidy(name)).map_or(line, |state| self.rows[state.index()]);
+                let first = line_of(self.text, span_in(self.text, first).start);
+                let message = format!("the state `{name}` has a row already, on line {first}");
+                return Err(self.at(name, Error::input(message)));
+            };
+            if is_start && self.builder.has_start() {
+                let error = Error::input("more than one row is marked as the start state");
+                return Err(self.at(name, error));
+            } else if is_start {
+                self.builder.set_start(state);
+            }
+            if accepts {
+                self.builder.set_accepting(state);
+                has_accepting = true;
+            }
+        }
+        if !self.builder.has_start() {
+            return Err(Error::input("no row is marked as the start state with `->` or `→`"));
+        }
+        let header = &self.layout.header;
+        let mut warn =
+            |message| warnings.add(self.text, span_in(self.text, self.header_line).start, message);
+        if !has_accepting {
+            warn("no row is marked as accepting with `*`, so the language is empty");
+        }
+        let is_state = |cell: &&str| self.builder.find(cell).is_some();
+        if !layout::is_corner(header.state.name) && header.cells.iter().all(is_state) {
+            warn("this line is read as the header, though it could be a row");
+        }
+        Ok(())
+    }
+
+    /// The heading of each column, with its label if it has one.
+    fn labels(&mut self) -> Result<Vec<(Heading, Option<LabelId>)>> {
+        let mut columns = Vec::new();
+        let (mut seen, mut has_epsilon) = (CharSet::EMPTY, false);
+        for &cell in &self.layout.header.cells {
+            let Some(heading) = Heading::parse(cell) else {
+                let error = Error::input(format!("the heading `{cell}` is not an input symbol"));
+                let help = "a column is headed by one character, a class such as [0-9], or ε";
+                return Err(self.at(cell, error.with_help(help)));
+            };
+            let (label, is_repeated) = match &heading {
+                Heading::Symbols(set) => {
+                    let overlaps = !seen.intersection(set).is_empty();
+                    seen = seen.union(set);
+                    (Some(self.builder.label(set)?), overlaps)
+                }
+                Heading::Epsilon => {
+                    (Some(LabelId::EPSILON), std::mem::replace(&mut has_epsilon, true))
+                }
+                Heading::Remark | Heading::Blank => (None, false),
+            };
+            if is_repeated {
+                let message = format!("the heading `{cell}` repeats a symbol of an earlier column");
+                return Err(self.at(cell, Error::input(message)));
+            }
+            columns.push((heading, label));
+        }
+        Ok(columns)
+    }
+
+    fn add_edges(&mut self, columns: &[(Heading, Option<LabelId>)]) -> Result<()> {
+        for (index, &line) in self.rows.iter().enumerate() {
+            let cells = self.layout.fit(self.header_line, line, self.layout.row(line));
+            let cells = cells.map_err(|error| self.at(line, error))?;
+            for (cell, (heading, label)) in cells.into_iter().zip(columns) {
+                let Some(label) = *label else {
+                    if *heading == Heading::Blank && !cell.is_empty() {
+                        return Err(
+                            self.at(cell, Error::input("this cell's column has no heading"))
+                        );
+                    }
+                    continue;
+                };
+                // A row may itself be named `{A,B}` or `∅`, as after the subset construction.
+                if let Some(to) = self.builder.find(&tidy(cell)) {
+                    self.builder.add_edge(StateId::new(index), label, to)?;
+                    continue;
+                }
+                for member in cells::members(cell).filter(|member| !NO_STATE.contains(member)) {
+                    let to = self.builder.find(&tidy(Marked::of(member).name));
+                    let to = to.ok_or_else(|| self.at(member, self.builder.undeclared(member)))?;
+                    self.builder.add_edge(StateId::new(index), label, to)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// `{A, B}` and `{A,B}` are one name.
+fn tidy(name: &str) -> Cow<'_, str> {
+    if name.contains(',') { name.replace(' ', "").into() } else { name.into() }
+}
