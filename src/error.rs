@@ -112,6 +112,12 @@ impl Error {
         self
     }
 
+    /// Says what the message is about, as in "rule IDENT: unclosed group".
+    pub(crate) fn about(mut self, subject: &str) -> Self {
+        self.0.message = format!("{subject}: {}", self.0.message);
+        self
+    }
+
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help.push(help.into());
         self

@@ -210,6 +210,33 @@ impl Graph {
         (order, distance)
     }
 
+    /// For each state, the length of the longest path from it that enters only `allowed` states;
+    /// `None` where there is no longest. `incoming` is this graph reversed.
+    pub(crate) fn longest_paths(
+        &self,
+        incoming: &Self,
+        allowed: impl Fn(StateId) -> bool,
+    ) -> Vec<Option<u32>> {
+        let onward = |state| self.edges(state).iter().filter(|edge| allowed(edge.to)).count();
+        let mut open_edges: Vec<_> = self.states().map(onward).collect();
+        let mut settled: Vec<_> = self.states().filter(|s| open_edges[s.index()] == 0).collect();
+        let mut length = vec![0; self.states.len()];
+        while let Some(state) = settled.pop() {
+            for before in incoming.edges(state).iter().filter(|_| allowed(state)).map(|e| e.to) {
+                length[before.index()] = length[before.index()].max(length[state.index()] + 1);
+                open_edges[before.index()] -= 1;
+                if open_edges[before.index()] == 0 {
+                    settled.push(before);
+                }
+            }
+        }
+        length
+            .into_iter()
+            .zip(open_edges)
+            .map(|(length, open)| (open == 0).then_some(length))
+            .collect()
+    }
+
     pub(crate) fn heap_bytes(&self) -> usize {
         size_of_val(&*self.states) + size_of_val(&*self.edges)
     }

@@ -6,6 +6,7 @@ mod arguments;
 mod batch;
 mod compare;
 mod dfa;
+mod lexer;
 mod manual;
 mod matches;
 mod operands;
@@ -52,6 +53,9 @@ enum Command {
     Compare(compare::Arguments),
     Dfa(dfa::Arguments),
     Match(matches::Arguments),
+    /// Build, run, check and compare the token rules of a lexer
+    #[command(subcommand)]
+    Lexer(lexer::Command),
     Completions(manual::Completions),
     /// Print the manual page
     Man,
@@ -103,6 +107,7 @@ fn run(command: Command, global: &Global) -> Outcome {
         Command::Compare(arguments) => compare::run(&arguments, global),
         Command::Dfa(arguments) => dfa::run(&arguments, global),
         Command::Match(arguments) => matches::run(&arguments, global),
+        Command::Lexer(command) => lexer::run(&command, global),
         Command::Completions(arguments) => manual::completions(&arguments, Cli::command()),
         Command::Man => manual::man(Cli::command()),
     }

@@ -2,6 +2,7 @@
 
 pub(crate) mod assertions;
 mod expr;
+mod lengths;
 pub(crate) mod rust;
 mod textbook;
 

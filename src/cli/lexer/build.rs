@@ -1,0 +1,59 @@
+//! `regeq lexer build`
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use crate::cli::output::{self, Outcome};
+use crate::cli::{Global, progress};
+use crate::{Emit, Style};
+
+/// Write a grammar's minimal automaton as tables or as a scanner
+#[derive(Args)]
+#[command(after_help = "Examples:
+  regeq lexer build tokens.toml --emit rust -o src/scanner.rs
+  regeq lexer build tokens.toml --emit c --prefix calc -o calc.h")]
+pub(in crate::cli) struct Arguments {
+    /// The grammar file
+    grammar: PathBuf,
+    /// What to write [default: by the ending of -o FILE, else json]
+    #[arg(long, value_name = "WHAT")]
+    emit: Option<Target>,
+    /// Write to a file, replacing it atomically
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// What the generated names begin with [default: `scanner` in C, nothing in Rust]
+    #[arg(long, value_name = "NAME")]
+    prefix: Option<String>,
+    /// How a scanner holds its automaton
+    #[arg(long)]
+    style: Option<Style>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Target {
+    /// Versioned tables, for a scanner in any language
+    Json,
+    /// One file that needs only `core`
+    Rust,
+    /// One C99 header
+    C,
+}
+
+pub(super) fn run(arguments: &Arguments, global: &Global) -> Outcome {
+    let ending = arguments.output.as_ref().and_then(|path| path.extension()?.to_str());
+    let mut emit = match (arguments.emit, ending) {
+        (Some(Target::Rust), _) | (None, Some("rs")) => Emit::rust(),
+        (Some(Target::C), _) | (None, Some("h" | "c" | "hpp")) => Emit::c(),
+        (Some(Target::Json) | None, _) => Emit::json(),
+    };
+    if let Some(prefix) = &arguments.prefix {
+        emit = emit.prefix(prefix);
+    }
+    if let Some(style) = arguments.style {
+        emit = emit.style(style);
+    }
+    let grammar = super::read_grammar(&arguments.grammar, global)?;
+    let text = progress::show("building the scanner", || grammar.emit(&emit))?;
+    output::deliver(&text, arguments.output.as_deref())
+}

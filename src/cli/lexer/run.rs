@@ -1,0 +1,120 @@
+//! `regeq lexer run`
+
+use std::cell::RefCell;
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use serde::Serialize;
+
+use crate::cli::operands::{is_stdin, source_name};
+use crate::cli::output::{self, Failure, Outcome, Status};
+use crate::cli::{Global, progress};
+use crate::decode::unreadable;
+use crate::error::Error;
+use crate::escape::printable;
+use crate::lexer::example::{Example, InputFields};
+use crate::{Location, Token};
+
+/// Split a file into tokens; exit with 1 if some of it matches no rule
+#[derive(Args)]
+#[command(after_help = "Examples:
+  regeq lexer run tokens.toml program.txt
+  echo 'x = 1' | regeq lexer run tokens.toml --json")]
+pub(in crate::cli) struct Arguments {
+    /// The grammar file
+    grammar: PathBuf,
+    /// The input, taken byte for byte [default: standard input]
+    file: Option<PathBuf>,
+    /// Print the skipped tokens too
+    #[arg(long)]
+    all: bool,
+}
+
+#[derive(Serialize)]
+struct Line<'a> {
+    kind: Option<&'a str>,
+    start: usize,
+    end: usize,
+    #[serde(flatten)]
+    text: InputFields<'a>,
+    line: usize,
+    column: usize,
+    rule_line: Option<usize>,
+}
+
+/// Flushes the output before each read, so that no token is held back while input is awaited.
+struct Flushing<'a, W> {
+    input: Box<dyn Read>,
+    output: &'a RefCell<W>,
+}
+
+impl<W: Write> Read for Flushing<'_, W> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        // A failure shows again at the next write.
+        _ = self.output.borrow_mut().flush();
+        self.input.read(buffer)
+    }
+}
+
+pub(super) fn run(arguments: &Arguments, global: &Global) -> Outcome {
+    let path = arguments.file.as_deref().unwrap_or(Path::new("-"));
+    let in_input = |error: Error| error.in_source(source_name(path));
+    let input: Box<dyn Read> = match (is_stdin(path), is_stdin(&arguments.grammar)) {
+        (true, true) => {
+            return Err(
+                Error::input("the grammar and the input cannot both be standard input").into()
+            );
+        }
+        (true, false) => Box::new(io::stdin().lock()),
+        (false, _) => Box::new(File::open(path).map_err(unreadable).map_err(in_input)?),
+    };
+    let grammar = super::read_grammar(&arguments.grammar, global)?;
+    let lexer = progress::show("building the scanner", || grammar.lexer())?;
+    let output = RefCell::new(BufWriter::with_capacity(1 << 16, io::stdout().lock()));
+    let mut stream = lexer.stream(Flushing { input, output: &output });
+    let mut status = Status::Yes;
+    let is_wanted = |token: &Token| arguments.all || !token.is_skipped();
+    while let Some((token, location)) = stream.next_where(is_wanted).map_err(in_input)? {
+        if token.kind().is_none() {
+            status = Status::No;
+            explain_byte_order_mark(&token);
+        }
+        let line = if global.json { json(&token, location) } else { describe(&token, location) };
+        output.borrow_mut().write_all(line.as_bytes()).map_err(|e| Failure::of_write(e, status))?;
+    }
+    output.borrow_mut().flush().map_err(|error| Failure::of_write(error, status))?;
+    Ok(status)
+}
+
+/// Offsets must stay true to the file, so the input is not decoded as a grammar is.
+fn explain_byte_order_mark(token: &Token) {
+    let note = match (token.span().start, token.bytes()) {
+        (0, [0xEF, 0xBB, 0xBF]) => {
+            r"begins with a byte-order mark; a rule for '\u{FEFF}' can skip it"
+        }
+        (0, [0xFE | 0xFF]) => "seems to be UTF-16; scanners read UTF-8",
+        _ => return,
+    };
+    _ = writeln!(io::stderr(), "note: the input {note}");
+}
+
+fn json(token: &Token, Location { line, column }: Location) -> String {
+    let (span, text) = (token.span(), InputFields { name: "text", input: Some(token.bytes()) });
+    let (kind, rule_line) = (token.name(), token.rule_line());
+    output::json_line(&Line {
+        kind,
+        start: span.start,
+        end: span.end,
+        text,
+        line,
+        column,
+        rule_line,
+    })
+}
+
+fn describe(token: &Token, Location { line, column }: Location) -> String {
+    let name = token.name().map_or("(no match)".into(), printable);
+    format!("{:8} {name:12} {}\n", format!("{line}:{column}"), Example(token.bytes().into()))
+}

@@ -1,0 +1,215 @@
+//! The scanner as one Rust file.
+//!
+//! Rust has no `goto`. A state that only one edge leads to is written out in that edge's arm, and
+//! so is one that only skips a run and stops. The others are the arms of a `loop` over a `match`.
+
+use std::fmt::Write;
+
+use indexmap::IndexSet;
+use itertools::Itertools;
+
+use super::byte_set::ByteSet;
+use super::names;
+use super::plan::{Exit, Plan, VectorTest};
+use super::template::{self, switch, wrapped};
+use crate::lexer::grammar::Grammar;
+use crate::lexer::tables::Tables;
+
+/// Deeper states go through the `match`, which bounds the recursion here and in the compiler.
+const DEEPEST_NESTING: usize = 24;
+
+/// rustc makes a jump table of single bytes, but tests ranges one after another.
+const MOST_RANGE_TESTS: usize = 6;
+
+pub(super) fn write(
+    grammar: &Grammar,
+    tables: &Tables,
+    plan: Option<&Plan>,
+    prefix: &str,
+) -> String {
+    let (upper, lower) = match prefix {
+        "" => Default::default(),
+        _ => (names::camel(prefix), names::upper_snake(prefix).to_ascii_lowercase() + "_"),
+    };
+    let kinds = names::distinct(grammar.kinds.iter().map(String::as_str), names::camel, "");
+    let actions = tables.actions.iter().map(|action| {
+        let (change, mode) = template::change_numbers(action.change);
+        let (drop_last, keep_first) = template::cut_numbers(action.cut);
+        let (kind, skip) = (&kinds[action.kind], action.skip);
+        format!("Action(Some(Kind::{kind}), {skip}, {change}, {mode}, {drop_last}, {keep_first})")
+    });
+    let plan = plan.filter(|plan| !plan.nodes.is_empty());
+    let bits = plan.map(Plan::bit_tables).unwrap_or_default();
+    let mut values = template::common_values(tables);
+    values.extend([
+        ("as_lexer", if upper.is_empty() { String::new() } else { format!(" as {upper}Lexer") }),
+        ("P", upper),
+        ("p", lower),
+        ("kinds", kinds.iter().map(|kind| format!("    {kind},")).join("\n")),
+        ("kind_count", kinds.len().to_string()),
+        ("names", wrapped(grammar.kinds.iter().map(|name| names::rust_string(name)))),
+        (
+            "actions",
+            wrapped(["Action(None, false, 0, 0, 0, 0)".to_owned()].into_iter().chain(actions)),
+        ),
+        ("direct", switch(plan.is_some())),
+        ("bit_count", bits.len().to_string()),
+        ("bits", if bits.is_empty() { String::new() } else { wrapped(bits) }),
+        ("runs", plan.map(runs).unwrap_or_default()),
+        ("states", plan.map(|plan| Direct::write(plan, tables, &kinds)).unwrap_or_default()),
+    ]);
+    template::fill(include_str!("scanner.rs.in"), &values)
+}
+
+fn is_in(set: usize) -> String {
+    format!(
+        "at < input.len() && BITS[{} + input[at] as usize] & {} != 0",
+        set / 8 * 256,
+        1 << (set % 8)
+    )
+}
+
+/// For each set, a function that finds the end of a run of it.
+fn runs(plan: &Plan) -> String {
+    let mut code = String::new();
+    for &set in &plan.runs {
+        _ = writeln!(
+            code,
+            "    #[inline(always)]\n    fn run{set}(input: &[u8], mut at: usize) -> usize {{"
+        );
+        code.extend(plan.vector_test(set).as_ref().map(vector_loop));
+        _ = writeln!(code, "        while {} {{ at += 1; }}\n        at\n    }}\n", is_in(set));
+    }
+    code
+}
+
+/// Safe code that the compiler turns into vector instructions where the target has them.
+fn vector_loop(test: &VectorTest) -> String {
+    let mut tests = test.ranges.iter().map(|&(first, last)| match last - first {
+        0 => format!("(byte == {first})"),
+        span => format!("(byte.wrapping_sub({first}) <= {span})"),
+    });
+    let (hit, flip) = (tests.join(" | "), if test.is_complement { "" } else { "!" });
+    format!(
+        "        while let Some(bytes) = input.get(at..at + 16) {{
+            let mut stops = [0u8; 16];
+            for lane in 0..16 {{
+                let byte = bytes[lane];
+                stops[lane] = ({flip}({hit}) as u8).wrapping_neg();
+            }}
+            let stops = u128::from_le_bytes(stops);
+            if stops != 0 {{ return at + stops.trailing_zeros() as usize / 8; }}
+            at += 16;
+        }}\n"
+    )
+}
+
+struct Direct<'a> {
+    plan: &'a Plan,
+    kinds: &'a [String],
+    /// The number of ways into each state.
+    entries: Vec<usize>,
+    /// The states that have an arm in the `match`, or are to get one.
+    dispatched: IndexSet<u32>,
+    code: String,
+}
+
+impl<'a> Direct<'a> {
+    fn write(plan: &'a Plan, tables: &Tables, kinds: &'a [String]) -> String {
+        let mut entries = vec![0; tables.state_count()];
+        let starts = tables.starts.iter().copied().unique().collect_vec();
+        let successors = plan.nodes.values().flat_map(|node| node.successors());
+        successors.chain(starts.iter().copied()).for_each(|state| entries[state as usize] += 1);
+        let mut direct =
+            Self { plan, kinds, entries, dispatched: IndexSet::new(), code: String::new() };
+
+        direct.line(0, "let mut state: State = 'dispatch: loop {");
+        if let [only] = *starts {
+            direct.enter(only, 1);
+        } else {
+            direct.line(1, "match self.start(at) {");
+            for start in starts.into_iter().filter(|&start| start != 0) {
+                direct.line(2, &format!("{start} => {{"));
+                direct.enter(start, 3);
+                direct.line(2, "}");
+            }
+            direct.line(2, "_ => break 'careful,");
+            direct.line(1, "}");
+        }
+        direct.line(0, "};");
+        direct.line(0, "loop { state = 'dispatch: loop { match state {");
+        let mut next = 0;
+        while let Some(&state) = direct.dispatched.get_index(next) {
+            next += 1;
+            direct.line(1, &format!("{state} => {{"));
+            direct.state(state, 2);
+            direct.line(1, "}");
+        }
+        direct.line(1, "_ => break 'careful,");
+        direct.line(0, "}}}");
+        direct.code.trim_end().to_owned()
+    }
+
+    fn line(&mut self, depth: usize, text: &str) {
+        _ = writeln!(self.code, "{:1$}{text}", "", 4 + depth);
+    }
+
+    /// Code that goes on in `state`.
+    fn enter(&mut self, state: u32, depth: usize) {
+        let is_leaf = self.plan.nodes[&state].successors().next().is_none();
+        if is_leaf || self.entries[state as usize] == 1 && depth < 2 * DEEPEST_NESTING {
+            self.state(state, depth);
+        } else {
+            self.dispatched.insert(state);
+            self.line(depth, &format!("break 'dispatch {state};"));
+        }
+    }
+
+    fn state(&mut self, state: u32, depth: usize) {
+        let node = &self.plan.nodes[&state];
+        let exit = match node.exit {
+            Exit::Token { kind } => format!("break 'emit Some(Kind::{});", self.kinds[kind]),
+            Exit::Skip => "continue 'token;".to_owned(),
+            Exit::Act { accept } => format!("break 'act {accept};"),
+            Exit::Careful => "break 'careful;".to_owned(),
+        };
+        if let Some(set) = node.run {
+            self.line(depth, &format!("at = run{set}(input, at);"));
+        }
+        if !node.arms.is_empty() {
+            let use_ranges =
+                node.arms.iter().map(|arm| arm.0.ranges().len()).sum::<usize>() <= MOST_RANGE_TESTS;
+            self.line(depth, "if at < input.len() { match input[at] {");
+            for &(bytes, to) in &node.arms {
+                self.line(depth + 1, &format!("{} => {{", pattern(bytes, use_ranges)));
+                if to == 0 {
+                    self.line(depth + 2, &exit);
+                } else {
+                    self.line(depth + 2, "at += 1;");
+                    self.enter(to, depth + 2);
+                }
+                self.line(depth + 1, "}");
+            }
+            self.line(depth + 1, "_ => {}");
+            self.line(depth, "}}");
+        }
+        match node.like {
+            None => self.line(depth, &exit),
+            Some((model, None)) => self.enter(model, depth),
+            Some((model, Some(set))) => {
+                self.line(depth, &format!("if !({}) {{ {exit} }}", is_in(set)));
+                self.enter(model, depth);
+            }
+        }
+    }
+}
+
+fn pattern(bytes: ByteSet, use_ranges: bool) -> String {
+    if !use_ranges {
+        return bytes.bytes().join("|");
+    }
+    let range = |(first, last)| {
+        if first == last { format!("{first}") } else { format!("{first}..={last}") }
+    };
+    bytes.ranges().into_iter().map(range).join(" | ")
+}

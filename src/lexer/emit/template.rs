@@ -1,0 +1,102 @@
+//! What the writers of C and of Rust share: filling a template, and the numbers that go in it.
+
+use std::fmt::Write;
+
+use crate::lexer::grammar::{Cut, Encoding, ModeChange};
+use crate::lexer::tables::{STACK_LIMIT, Tables};
+
+/// Replaces each `@name@` in `template`, and drops the lines between `@if name@` and `@end@`
+/// where that value is empty. Values are not searched again, so users' text in them stays text.
+pub(super) fn fill(template: &str, values: &[(&str, String)]) -> String {
+    let value = |name: &str| {
+        let found = values.iter().find(|(known, _)| *known == name);
+        found.map(|(_, value)| value.as_str()).expect("a template names only known values")
+    };
+    let mut out = String::new();
+    let mut conditions = Vec::new();
+    for line in template.lines() {
+        let directive = line.trim().strip_prefix('@').and_then(|rest| rest.strip_suffix('@'));
+        match directive.map(|directive| (directive, directive.split_once(' '))) {
+            Some((_, Some(("if", name)))) => conditions.push(!value(name).is_empty()),
+            Some((_, Some(("unless", name)))) => conditions.push(value(name).is_empty()),
+            Some(("end", _)) => _ = conditions.pop(),
+            _ if conditions.contains(&false) => {}
+            _ => {
+                let parts = line.split('@').enumerate();
+                out.extend(
+                    parts.map(|(index, part)| if index % 2 == 0 { part } else { value(part) }),
+                );
+                out.push('\n');
+            }
+        }
+    }
+    out
+}
+
+/// The width of the narrowest unsigned integer that holds `greatest`.
+pub(super) fn bits_for(greatest: usize) -> u32 {
+    [8, 16].into_iter().find(|bits| greatest >> bits == 0).unwrap_or(32)
+}
+
+/// Items with commas, on lines of a bounded width.
+pub(super) fn wrapped<T: std::fmt::Display>(items: impl IntoIterator<Item = T>) -> String {
+    let mut text = String::from("   ");
+    let mut line_start = 0;
+    for item in items {
+        if text.len() - line_start > 90 {
+            line_start = text.len();
+            text.push_str("\n   ");
+        }
+        _ = write!(text, " {item},");
+    }
+    text
+}
+
+pub(super) fn switch(is_on: bool) -> String {
+    if is_on { "yes".into() } else { String::new() }
+}
+
+/// The values that read the same in both languages.
+pub(super) fn common_values(tables: &Tables) -> Vec<(&'static str, String)> {
+    let actions = || tables.actions.iter();
+    vec![
+        ("state_bits", bits_for(tables.state_count() - 1).to_string()),
+        ("action_bits", bits_for(tables.actions.len()).to_string()),
+        ("mode_bits", bits_for(tables.starts.len() / 2 - 1).to_string()),
+        ("state_count", tables.state_count().to_string()),
+        ("class_count", tables.class_count.to_string()),
+        ("cell_count", tables.next.len().to_string()),
+        ("action_count", (tables.actions.len() + 1).to_string()),
+        ("start_count", tables.starts.len().to_string()),
+        ("carried", tables.carried.to_string()),
+        ("threshold", tables.carry_threshold().to_string()),
+        ("stack_limit", STACK_LIMIT.to_string()),
+        ("classes", wrapped(tables.class_of)),
+        ("next", wrapped(&tables.next)),
+        ("accept", wrapped(&tables.accept)),
+        ("starts", wrapped(&tables.starts)),
+        ("text", switch(tables.encoding == Encoding::Text)),
+        ("line_start", switch(tables.starts.chunks(2).any(|pair| pair[0] != pair[1]))),
+        ("changes", switch(actions().any(|action| action.change != ModeChange::Stay))),
+        ("cuts", switch(actions().any(|action| action.cut != Cut::Whole))),
+    ]
+}
+
+/// The numbers by which both templates know a change of mode, and its target.
+pub(super) fn change_numbers(change: ModeChange) -> (u8, usize) {
+    match change {
+        ModeChange::Stay => (0, 0),
+        ModeChange::Push(mode) => (1, mode),
+        ModeChange::Pop => (2, 0),
+        ModeChange::Goto(mode) => (3, mode),
+    }
+}
+
+/// How much to drop from the end of a match, and how much to keep of its start; 0 for neither.
+pub(super) fn cut_numbers(cut: Cut) -> (u32, u32) {
+    match cut {
+        Cut::Whole => (0, 0),
+        Cut::DropLast(count) => (count, 0),
+        Cut::KeepFirst(count) => (0, count),
+    }
+}

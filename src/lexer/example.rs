@@ -1,0 +1,125 @@
+//! Example inputs, and how the shortest ones are found.
+
+use std::fmt::{self, Write};
+
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+use super::grammar::Encoding;
+use crate::charset::CodePoint;
+use crate::dfa::Dfa;
+use crate::escape::quoted;
+use crate::graph::StateId;
+
+/// A piece of input. It displays as a string literal, with `\xFF` for what is not UTF-8.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Example(pub(crate) Vec<u8>);
+
+impl Example {
+    pub(super) fn of(units: &[CodePoint], encoding: Encoding) -> Self {
+        Self(match encoding {
+            Encoding::Bytes => units.iter().map(|&byte| byte as u8).collect(),
+            Encoding::Text => {
+                units.iter().filter_map(|&c| char::from_u32(c)).collect::<String>().into()
+            }
+        })
+    }
+
+    pub(crate) fn lossy(&self) -> String {
+        String::from_utf8_lossy(&self.0).into_owned()
+    }
+}
+
+impl fmt::Display for Example {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_char('"')?;
+        for chunk in self.0.utf8_chunks() {
+            let text = quoted(chunk.valid());
+            f.write_str(&text[1..text.len() - 1])?;
+            chunk.invalid().iter().try_for_each(|byte| write!(f, "\\x{byte:02X}"))?;
+        }
+        f.write_char('"')
+    }
+}
+
+/// The JSON fields for some input: `name` with its text, and where that is not UTF-8 and so has
+/// been altered, `bytes` with its bytes.
+pub(crate) struct InputFields<'a> {
+    pub(crate) name: &'static str,
+    pub(crate) input: Option<&'a [u8]>,
+}
+
+impl Serialize for InputFields<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = serializer.serialize_map(None)?;
+        fields.serialize_entry(self.name, &self.input.map(String::from_utf8_lossy))?;
+        if let Some(bytes) = self.input.filter(|bytes| std::str::from_utf8(bytes).is_err()) {
+            fields.serialize_entry("bytes", bytes)?;
+        }
+        fields.end()
+    }
+}
+
+/// The first string, in witness order, that leads from some roots to each state of a DFA.
+pub(super) struct FirstStrings {
+    /// The states that can be reached, in the order of their strings.
+    pub(super) order: Vec<StateId>,
+    steps: Vec<Option<Step>>,
+}
+
+#[derive(Clone, Copy)]
+struct Step {
+    /// Dead for a root.
+    from: StateId,
+    unit: CodePoint,
+    length: u32,
+}
+
+impl FirstStrings {
+    pub(super) fn new(dfa: &Dfa, roots: &[StateId]) -> Self {
+        let firsts: Vec<_> = dfa.classes.iter().map(|class| class.first().unwrap_or(0)).collect();
+        let mut found = Self { order: Vec::new(), steps: vec![None; dfa.graph.state_count()] };
+        for &root in roots {
+            found.reach(root, Step { from: StateId::DEAD, unit: 0, length: 0 });
+        }
+        let mut next = 0;
+        while let Some(&from) = found.order.get(next) {
+            next += 1;
+            let length = found.length(from) + 1;
+            for edge in dfa.graph.edges(from) {
+                found.reach(edge.to, Step { from, unit: firsts[edge.label.index()], length });
+            }
+        }
+        found
+    }
+
+    fn reach(&mut self, state: StateId, step: Step) {
+        if let Some(unreached @ None) = self.steps.get_mut(state.index()) {
+            *unreached = Some(step);
+            self.order.push(state);
+        }
+    }
+
+    pub(super) fn length(&self, state: StateId) -> u32 {
+        self.steps[state.index()].map_or(0, |step| step.length)
+    }
+
+    /// The string of a state that was reached, and the root from which it leads there.
+    pub(super) fn path(&self, mut state: StateId) -> (StateId, Vec<CodePoint>) {
+        let mut units = Vec::new();
+        while let Some(step) = self.steps[state.index()].filter(|step| step.length > 0) {
+            units.push(step.unit);
+            state = step.from;
+        }
+        units.reverse();
+        (state, units)
+    }
+
+    pub(super) fn units(&self, state: StateId) -> Vec<CodePoint> {
+        self.path(state).1
+    }
+}
+
+/// A key that sorts strings in witness order.
+pub(super) fn witness_key(units: &[CodePoint]) -> (usize, Vec<u32>) {
+    (units.len(), units.iter().map(|&unit| crate::charset::order::rank(unit)).collect())
+}

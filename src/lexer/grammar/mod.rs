@@ -1,0 +1,192 @@
+//! Token rules, whatever file they were read from.
+
+mod bytes;
+mod fields;
+mod patterns;
+pub(super) mod toml;
+
+use crate::charset::CharSet;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::syntax::Expr;
+
+/// The name of the mode in which scanning starts.
+pub(super) const MAIN_MODE: &str = "main";
+
+/// The rules of a lexer. They are tried together: the longest match wins, then the earlier rule.
+///
+/// ```
+/// let grammar = regeq::Grammar::parse(r#"
+///     rules = [
+///       { name = "SPACE", regex = ' +', skip = true },
+///       { name = "IF",    literal = "if" },
+///       { name = "NAME",  regex = '[a-z]+' },
+///     ]
+/// "#)?;
+/// let lexer = grammar.lexer()?;
+/// let kinds: Vec<_> = lexer.tokens("if iffy").map(|token| token.name()).collect();
+/// assert_eq!(kinds, [Some("IF"), Some("NAME")]);
+/// # Ok::<(), regeq::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub(super) rules: Vec<Rule>,
+    /// The names of the kinds, in order of first appearance.
+    pub(super) kinds: Vec<String>,
+    /// [`MAIN_MODE`] first.
+    pub(super) modes: Vec<Mode>,
+    pub(super) encoding: Encoding,
+    /// The file's name, for messages.
+    pub(super) origin: Option<String>,
+    pub(super) limits: Limits,
+}
+
+/// What the members of a rule's character sets are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Encoding {
+    /// Characters, which the input holds as UTF-8.
+    Text,
+    /// Bytes, as the code points below 256.
+    Bytes,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Mode {
+    pub(super) name: String,
+    /// Code outside the rules may switch to it, so it is never reported as unreachable.
+    pub(super) is_entered_by_code: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Rule {
+    /// An index into `Grammar::kinds`.
+    pub(super) kind: usize,
+    /// `None` for a rule about the end of the input, which scanners ignore and the diff compares.
+    pub(super) pattern: Option<RulePattern>,
+    /// Indexes into `Grammar::modes`.
+    pub(super) modes: Vec<usize>,
+    pub(super) skip: bool,
+    pub(super) change: ModeChange,
+    /// Stands for whatever else is done with the token. Scanners ignore it; the diff compares it.
+    pub(super) action: Option<String>,
+    pub(super) unknown: Option<Unknown>,
+    /// The line of the file on which the rule starts.
+    pub(super) line: usize,
+}
+
+/// Its expressions hold no assertions.
+#[derive(Clone, Debug)]
+pub(super) struct RulePattern {
+    pub(super) token: Expr,
+    /// Must follow the token. It counts toward the longest match, and is then scanned again.
+    pub(super) followed_by: Option<Expr>,
+    /// The rule applies only at the start of the input and after `\n`.
+    pub(super) line_start: bool,
+}
+
+/// Modes are given by index, or where two grammars meet by name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum ModeChange<M = usize> {
+    Stay,
+    Push(M),
+    Pop,
+    Goto(M),
+}
+
+/// What a rule does that no scanner of ours can follow.
+#[derive(Clone, Debug)]
+pub(super) struct Unknown {
+    /// Completes "the rule ...", as in "calls yyless".
+    pub(super) reason: String,
+    /// The next rule that matches may get its turn, as after flex's `REJECT`.
+    pub(super) may_reject: bool,
+    /// The modes that it may switch to.
+    pub(super) may_enter: Vec<usize>,
+}
+
+/// How much of a match is the token, in characters or bytes as the grammar counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Cut {
+    Whole,
+    DropLast(u32),
+    KeepFirst(u32),
+}
+
+impl Encoding {
+    pub(super) fn universe(self) -> CharSet {
+        match self {
+            Self::Text => CharSet::ALL,
+            Self::Bytes => CharSet::range(0u8, 0xFFu8),
+        }
+    }
+}
+
+impl<M> ModeChange<M> {
+    pub(super) fn target(&self) -> Option<&M> {
+        match self {
+            Self::Push(mode) | Self::Goto(mode) => Some(mode),
+            Self::Stay | Self::Pop => None,
+        }
+    }
+
+    pub(super) fn map<N>(&self, convert: impl FnOnce(&M) -> N) -> ModeChange<N> {
+        match self {
+            Self::Stay => ModeChange::Stay,
+            Self::Push(mode) => ModeChange::Push(convert(mode)),
+            Self::Pop => ModeChange::Pop,
+            Self::Goto(mode) => ModeChange::Goto(convert(mode)),
+        }
+    }
+}
+
+impl Rule {
+    pub(super) fn may_reject(&self) -> bool {
+        self.unknown.as_ref().is_some_and(|unknown| unknown.may_reject)
+    }
+
+    /// `None` if both the token and what follows it vary in length.
+    pub(super) fn cut(&self) -> Option<Cut> {
+        let Some(RulePattern { token, followed_by: Some(context), .. }) = &self.pattern else {
+            return Some(Cut::Whole);
+        };
+        match context.fixed_length() {
+            Some(0) => Some(Cut::Whole),
+            Some(length) => Some(Cut::DropLast(length)),
+            None => token.fixed_length().map(Cut::KeepFirst),
+        }
+    }
+}
+
+impl Grammar {
+    /// A rule as messages name it.
+    pub(super) fn describe_rule(&self, rule: &Rule) -> String {
+        format!("{} (line {})", self.kinds[rule.kind], rule.line)
+    }
+
+    /// Fails, naming each one, if there are rules that a scanner cannot follow.
+    pub(super) fn require_scannable(&self) -> Result<()> {
+        let mut faults =
+            self.rules.iter().filter(|rule| rule.pattern.is_some()).filter_map(|rule| {
+                let reason = match (&rule.unknown, rule.cut()) {
+                    (Some(unknown), _) => unknown.reason.as_str(),
+                    (None, None) => {
+                        "has variable trailing context: both of its parts vary in length"
+                    }
+                    (None, Some(_)) => return None,
+                };
+                Some(format!("rule {} {reason}", self.describe_rule(rule)))
+            });
+        let Some(first) = faults.next() else { return Ok(()) };
+        let error = Error::unsupported(format!("no exact scanner can be built: {first}"));
+        let error = faults.fold(error, |error, fault| error.with_help(format!("also, {fault}")));
+        Err(self.blame(error.with_help("`lexer check`, `lexer diff` and `snapshot` still work")))
+    }
+
+    /// Names the grammar's file in an error.
+    pub(super) fn blame(&self, error: Error) -> Error {
+        match &self.origin {
+            Some(origin) => error.in_source(origin),
+            None => error,
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Lexers: grammars of token rules, their scanners, and questions about them.
+
+mod automaton;
+pub(crate) mod check;
+mod emit;
+pub(crate) mod example;
+mod grammar;
+mod scan;
+mod tables;
+mod utf8;
+
+use std::io::Read;
+use std::path::Path;
+
+pub use self::emit::{Emit, Style};
+pub use self::grammar::Grammar;
+pub use self::scan::{Location, Token, TokenStream, Tokens};
+use self::tables::{Detail, Tables};
+use crate::decode;
+use crate::error::Result;
+use crate::limits::Limits;
+
+impl Grammar {
+    /// Reads a grammar in TOML.
+    pub fn parse(text: &str) -> Result<Self> {
+        grammar::toml::read(&decode::normalize(text), Limits::new())
+    }
+
+    /// Reads a grammar file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let name = path.display().to_string();
+        let bytes =
+            std::fs::File::open(path).map_err(decode::unreadable).and_then(decode::read_bytes);
+        Self::from_file(&name, &bytes.map_err(|error| error.in_source(&name))?, Limits::new())
+    }
+
+    /// Reads the content of the file called `name`.
+    pub(crate) fn from_file(name: &str, bytes: &[u8], limits: Limits) -> Result<Self> {
+        let grammar = decode::decode(bytes).and_then(|text| grammar::toml::read(&text, limits));
+        Ok(Self {
+            origin: Some(name.to_owned()),
+            ..grammar.map_err(|error| error.in_source(name))?
+        })
+    }
+
+    /// Sets the limits for building anything from this grammar.
+    #[must_use]
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// A scanner that runs in this process.
+    pub fn lexer(&self) -> Result<Lexer> {
+        let tables = Tables::build(self, Detail::Rules, &self.limits.start())?;
+        Ok(Lexer { tables, grammar: self.clone() })
+    }
+
+    /// The text of a scanner, or of its tables. The same grammar always gives the same text.
+    ///
+    /// ```
+    /// use regeq::{Emit, Grammar, Style};
+    ///
+    /// let grammar = Grammar::parse("rules = [{ name = 'NUMBER', regex = '[0-9]+' }]")?;
+    /// let header = grammar.emit(&Emit::c().prefix("calc").style(Style::Table))?;
+    /// assert!(header.contains("CALC_KIND_NUMBER"));
+    /// # Ok::<(), regeq::Error>(())
+    /// ```
+    pub fn emit(&self, emit: &Emit) -> Result<String> {
+        emit.write(self, &self.limits.start())
+    }
+}
+
+/// Splits input into tokens, in time linear in its length.
+///
+/// Where no rule matches, one character (or one invalid byte) becomes a token without a kind, and
+/// scanning goes on. Up to 256 modes can be pushed: a token that would push one more has no kind.
+/// A pop with nothing pushed leaves the mode as it is.
+#[derive(Clone, Debug)]
+pub struct Lexer {
+    tables: Tables,
+    grammar: Grammar,
+}
+
+impl Lexer {
+    /// The names of the kinds, which [`Token::kind`] indexes.
+    pub fn kinds(&self) -> &[String] {
+        &self.grammar.kinds
+    }
+
+    /// The tokens of a string or of bytes, less those that are skipped.
+    pub fn tokens<'l, 'i>(&'l self, input: &'i (impl AsRef<[u8]> + ?Sized)) -> Tokens<'l, 'i> {
+        Tokens::new(&self.tables, self.kinds(), input.as_ref())
+    }
+
+    /// The tokens of a reader, each as soon as it is certain.
+    ///
+    /// ```
+    /// let rules = "rules = [{ name = 'DIGIT', regex = '[0-9]' }]";
+    /// let lexer = regeq::Grammar::parse(rules)?.lexer()?;
+    /// let mut stream = lexer.stream(&b"4?"[..]);
+    /// assert_eq!(stream.next_token()?.unwrap().0.name(), Some("DIGIT"));
+    /// assert_eq!(stream.next_token()?.unwrap().0.name(), None);
+    /// assert!(stream.next_token()?.is_none());
+    /// # Ok::<(), regeq::Error>(())
+    /// ```
+    pub fn stream<R: Read>(&self, reader: R) -> TokenStream<'_, R> {
+        TokenStream::new(&self.tables, self.kinds(), reader, self.grammar.limits)
+    }
+}

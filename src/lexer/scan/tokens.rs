@@ -1,0 +1,137 @@
+//! Tokens of an input that is all in memory.
+
+use std::ops::Range;
+
+use super::Scanner;
+use crate::lexer::grammar::Encoding;
+use crate::lexer::tables::{Action, Tables};
+
+/// A piece of the input, and the rule that took it. `'l` is the lexer's life, `'i` the input's.
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'l, 'i> {
+    pub(super) action: Option<&'l Action>,
+    pub(super) kinds: &'l [String],
+    pub(super) start: usize,
+    pub(super) bytes: &'i [u8],
+}
+
+impl<'l, 'i> Token<'l, 'i> {
+    /// The number of the kind, counted from 0 by first appearance; `None` where no rule matches.
+    #[inline]
+    pub fn kind(&self) -> Option<usize> {
+        self.action.map(|action| action.kind)
+    }
+
+    /// The name of the kind; `None` where no rule matches.
+    #[inline]
+    pub fn name(&self) -> Option<&'l str> {
+        self.kind().map(|kind| self.kinds[kind].as_str())
+    }
+
+    /// The token's byte offsets in the input.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.start + self.bytes.len()
+    }
+
+    /// The token's part of the input.
+    #[inline]
+    pub fn bytes(&self) -> &'i [u8] {
+        self.bytes
+    }
+
+    /// The same as text. `None` only for an unmatched byte, or with a grammar over bytes.
+    pub fn text(&self) -> Option<&'i str> {
+        std::str::from_utf8(self.bytes).ok()
+    }
+
+    /// The line of the grammar that holds the winning rule.
+    pub fn rule_line(&self) -> Option<usize> {
+        self.action.map(|action| action.rule_line)
+    }
+
+    #[inline]
+    pub(crate) fn is_skipped(&self) -> bool {
+        self.action.is_some_and(|action| action.skip)
+    }
+}
+
+/// A place in the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// From 1. A line ends after `\n`.
+    pub line: usize,
+    /// From 1, in characters; with a grammar over bytes, in bytes.
+    pub column: usize,
+}
+
+impl Location {
+    pub(super) const START: Self = Self { line: 1, column: 1 };
+
+    pub(super) fn after(mut self, bytes: &[u8], encoding: Encoding) -> Self {
+        let mut last_line = bytes;
+        if let Some(at) = bytes.iter().rposition(|&byte| byte == b'\n') {
+            let lines = bytes[..=at].iter().filter(|&&byte| byte == b'\n').count();
+            (self, last_line) = (Self { line: self.line + lines, column: 1 }, &bytes[at + 1..]);
+        }
+        self.column += match encoding == Encoding::Bytes || last_line.is_ascii() {
+            true => last_line.len(),
+            false => {
+                last_line.utf8_chunks().map(|c| c.valid().chars().count() + c.invalid().len()).sum()
+            }
+        };
+        self
+    }
+}
+
+/// The iterator of [`Lexer::tokens`](crate::Lexer::tokens).
+#[derive(Clone, Debug)]
+pub struct Tokens<'l, 'i> {
+    scanner: Scanner<'l>,
+    kinds: &'l [String],
+    input: &'i [u8],
+}
+
+impl<'l, 'i> Tokens<'l, 'i> {
+    pub(in crate::lexer) fn new(tables: &'l Tables, kinds: &'l [String], input: &'i [u8]) -> Self {
+        Self { scanner: Scanner::new(tables), kinds, input }
+    }
+
+    /// Gives each token with the line and column at which it starts.
+    ///
+    /// ```
+    /// let rules = r"rules = [{ name = 'WORD', regex = '\w+' }, { name = 'S', regex = '\s', skip = true }]";
+    /// let lexer = regeq::Grammar::parse(rules)?.lexer()?;
+    /// let (token, at) = lexer.tokens("one\ntwo três").located().last().unwrap();
+    /// assert_eq!((token.text(), at.line, at.column), (Some("três"), 2, 5));
+    /// # Ok::<(), regeq::Error>(())
+    /// ```
+    pub fn located(self) -> impl Iterator<Item = (Token<'l, 'i>, Location)> {
+        let (input, encoding) = (self.input, self.scanner.tables.encoding);
+        self.scan((0, Location::START), move |(offset, location), token| {
+            (*offset, *location) =
+                (token.start, location.after(&input[*offset..token.start], encoding));
+            Some((token, *location))
+        })
+    }
+}
+
+impl<'l, 'i> Iterator for Tokens<'l, 'i> {
+    type Item = Token<'l, 'i>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let start = self.scanner.position;
+            let action = self.scanner.advance(&mut self.input)?;
+            let bytes = &self.input[start..self.scanner.position];
+            let token = Token { action, kinds: self.kinds, start, bytes };
+            if !token.is_skipped() {
+                return Some(token);
+            }
+        }
+    }
+}
+
+impl std::iter::FusedIterator for Tokens<'_, '_> {}

@@ -1,0 +1,170 @@
+//! A grammar as dense tables over bytes: what all scanners run on.
+
+use indexmap::IndexSet;
+
+use super::grammar::{Cut, Encoding, Grammar, ModeChange};
+use super::{automaton, utf8};
+use crate::error::Result;
+use crate::graph::{Graph, StateId, Tag};
+use crate::limits::Budget;
+use crate::nfa::Nfa;
+
+/// The most modes that can be pushed. A token that would push one more is reported as unmatched.
+pub(super) const STACK_LIMIT: usize = 256;
+
+/// What is done with a match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Action {
+    pub(super) kind: usize,
+    pub(super) skip: bool,
+    pub(super) change: ModeChange,
+    pub(super) cut: Cut,
+    /// Zero where rules that act alike are merged.
+    pub(super) rule_line: usize,
+}
+
+/// Whether rules that act alike stay apart.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Detail {
+    /// They do, so that a token can tell its rule.
+    Rules,
+    /// They do not, so that the automaton is the smallest.
+    Actions,
+}
+
+/// State 0 is dead, and action 0 is none.
+#[derive(Clone, Debug)]
+pub(super) struct Tables {
+    pub(super) encoding: Encoding,
+    pub(super) class_of: [u8; 256],
+    pub(super) class_count: usize,
+    /// A row of `class_count` for each state.
+    pub(super) next: Vec<u32>,
+    /// For each state, one more than the index of its action.
+    pub(super) accept: Vec<u32>,
+    /// Indexed by [`automaton::start_index`].
+    pub(super) starts: Vec<u32>,
+    pub(super) actions: Vec<Action>,
+    /// States `1..=carried` are those from which a scan can run on without bound past the end of
+    /// its token. At least 1.
+    pub(super) carried: u32,
+}
+
+impl Tables {
+    pub(super) fn build(grammar: &Grammar, detail: Detail, budget: &Budget) -> Result<Self> {
+        grammar.require_scannable()?;
+        let mut actions = IndexSet::new();
+        let mut choose_tag = |rules: &[Tag]| {
+            let rule = &grammar.rules[rules[0].index()];
+            let (kind, skip, change, cut) = (rule.kind, rule.skip, rule.change, rule.cut()?);
+            let rule_line = if detail == Detail::Rules { rule.line } else { 0 };
+            Some(Tag::new(actions.insert_full(Action { kind, skip, change, cut, rule_line }).0))
+        };
+        let mut tag_of_rule = vec![None; grammar.rules.len()];
+        let cached =
+            |rules: &[Tag]| *tag_of_rule[rules[0].index()].get_or_insert_with(|| choose_tag(rules));
+        let dfa = automaton::minimal(grammar, cached, budget)?;
+        let bytes = match grammar.encoding {
+            Encoding::Text => utf8::lower(&dfa, budget)?,
+            Encoding::Bytes => dfa.to_nfa(),
+        };
+        Self::lay_out(&bytes, actions.into_iter().collect(), grammar.encoding, budget)
+    }
+
+    fn lay_out(
+        bytes: &Nfa,
+        actions: Vec<Action>,
+        encoding: Encoding,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let graph = &bytes.graph;
+        let is_carried = carried_states(graph, &actions);
+        let mut order: Vec<_> = graph.states().collect();
+        order.sort_by_key(|state| !is_carried[state.index()]);
+        let mut number = vec![0; order.len()];
+        order.iter().zip(1..).for_each(|(state, new)| number[state.index()] = new);
+
+        let (class_of, class_count, classes_of_label) = byte_classes(bytes);
+        let _memory = budget.reserve((order.len() + 1).saturating_mul(8 * class_count))?;
+        let mut next = vec![0; (order.len() + 1) * class_count];
+        for (&state, row) in order.iter().zip(next.chunks_exact_mut(class_count).skip(1)) {
+            for edge in graph.edges(state) {
+                for &class in &classes_of_label[edge.label.index()] {
+                    row[usize::from(class)] = number[edge.to.index()];
+                }
+            }
+            budget.spend(class_count)?;
+        }
+        let action = |&state: &StateId| graph.tag(state).map_or(0, |tag| tag.index() as u32 + 1);
+        Ok(Self {
+            encoding,
+            class_of,
+            class_count,
+            next,
+            accept: [0].into_iter().chain(order.iter().map(action)).collect(),
+            starts: graph
+                .starts
+                .iter()
+                .map(|s| number.get(s.index()).copied().unwrap_or(0))
+                .collect(),
+            actions,
+            carried: is_carried.iter().filter(|&&is| is).count().max(1) as u32,
+        })
+    }
+
+    /// With the dead one.
+    pub(super) fn state_count(&self) -> usize {
+        self.accept.len()
+    }
+
+    #[inline]
+    pub(super) fn step(&self, state: u32, byte: u8) -> u32 {
+        self.next[state as usize * self.class_count + usize::from(self.class_of[usize::from(byte)])]
+    }
+
+    /// How far past its token a scan must have read for its state to be worth carrying.
+    pub(super) fn carry_threshold(&self) -> usize {
+        (self.carried as usize).max(32)
+    }
+}
+
+/// Groups the bytes that no label tells apart. Returns the class of each byte, the number of
+/// classes, and the classes in each label.
+fn byte_classes(bytes: &Nfa) -> ([u8; 256], usize, Vec<Vec<u8>>) {
+    let members = |class: &crate::charset::CharSet| {
+        class.ranges().into_iter().flat_map(|(first, last)| first as usize..=last as usize)
+    };
+    let mut class_of = [0u8; 256];
+    let mut count = 1;
+    for class in &bytes.classes {
+        let mut is_member = [false; 256];
+        members(class).for_each(|byte| is_member[byte] = true);
+        let mut renamed = [None; 512];
+        count = 0;
+        for (old, is_member) in class_of.iter_mut().zip(is_member) {
+            *old =
+                *renamed[2 * usize::from(*old) + usize::from(is_member)].get_or_insert_with(|| {
+                    count += 1;
+                    (count - 1) as u8
+                });
+        }
+    }
+    let classes_in = |class| {
+        let mut classes: Vec<u8> = members(class).map(|byte| class_of[byte]).collect();
+        classes.sort_unstable();
+        classes.dedup();
+        classes
+    };
+    (class_of, count, bytes.classes.iter().map(classes_in).collect())
+}
+
+/// The states that begin an endless path through text that may be scanned again: states that do
+/// not accept, or that lie on the way to a match with trailing context.
+fn carried_states(graph: &Graph, actions: &[Action]) -> Vec<bool> {
+    let incoming = graph.reversed();
+    let is_cut =
+        |&state: &StateId| graph.tag(state).is_some_and(|t| actions[t.index()].cut != Cut::Whole);
+    let (_, distance_to_cut) = incoming.breadth_first(graph.states().filter(is_cut));
+    let may_be_rescanned = |s: StateId| !graph.accepts(s) || distance_to_cut[s.index()] != u32::MAX;
+    graph.longest_paths(&incoming, may_be_rescanned).iter().map(Option::is_none).collect()
+}

@@ -1,0 +1,137 @@
+//! Lowers a DFA over characters to one over the bytes of their UTF-8.
+//!
+//! The states within a character are built last byte first and stored once each. Two of them are
+//! equivalent only if their edges are the same, so a minimal automaton stays minimal.
+
+use rustc_hash::FxHashMap;
+
+use crate::charset::{CharSet, CodePoint, MARKER, Wide};
+use crate::dfa::Dfa;
+use crate::error::Result;
+use crate::graph::{Edge, StateId};
+use crate::limits::Budget;
+use crate::nfa::Nfa;
+
+/// The code points `first..=last` lead to a state.
+type Span = (CodePoint, CodePoint, StateId);
+
+/// For each length of sequence: its lead bytes, the least and the greatest code point that it may
+/// encode, and the number of bytes after the lead.
+const SEQUENCES: [(std::ops::RangeInclusive<u8>, CodePoint, CodePoint, u32); 3] = [
+    (0xC2..=0xDF, 0x80, 0x7FF, 1),
+    (0xE0..=0xEF, 0x800, 0xFFFF, 2),
+    (0xF0..=0xF4, 0x1_0000, 0x10_FFFF, 3),
+];
+
+/// The result is deterministic. The states of `dfa` keep their numbers, and markers stay.
+pub(super) fn lower(dfa: &Dfa, budget: &Budget) -> Result<Nfa> {
+    let mut lowering = Lowering { bytes: Nfa::default(), inner_states: FxHashMap::default() };
+    for state in dfa.graph.states() {
+        lowering.bytes.graph.add_state(dfa.graph.tag(state), []);
+    }
+    lowering.bytes.graph.starts = dfa.graph.starts.clone();
+    // Keywords make many states that differ only within ASCII.
+    let mut lead_edges: FxHashMap<Vec<(&Wide, StateId)>, Vec<Edge>> = FxHashMap::default();
+    let mut memory = budget.reserve(0)?;
+    for state in dfa.graph.states() {
+        let (mut edges, mut wide_edges) = (Vec::new(), Vec::new());
+        for edge in dfa.graph.edges(state) {
+            let class = dfa.class(edge.label);
+            let kept = if class.contains(MARKER) {
+                class.clone()
+            } else {
+                CharSet::from_ascii(class.ascii())
+            };
+            if !kept.is_empty() {
+                edges.push(Edge { label: lowering.bytes.label(&kept), ..*edge });
+            }
+            if kept != *class {
+                wide_edges.push((class.wide(), edge.to));
+            }
+        }
+        if !lead_edges.contains_key(&wide_edges) {
+            budget.spend(wide_edges.iter().map(|edge| 64 * edge.0.ranges().len()).sum())?;
+            lead_edges.insert(wide_edges.clone(), lowering.lead_edges(&wide_edges));
+        }
+        edges.extend(&lead_edges[&wide_edges]);
+        budget.spend(edges.len())?;
+        lowering.bytes.graph.set_edges(state, edges);
+        memory.resize(3 * lowering.bytes.heap_bytes())?;
+    }
+    Ok(lowering.bytes)
+}
+
+struct Lowering {
+    bytes: Nfa,
+    inner_states: FxHashMap<Vec<Edge>, StateId>,
+}
+
+impl Lowering {
+    fn lead_edges(&mut self, edges: &[(&Wide, StateId)]) -> Vec<Edge> {
+        let spans =
+            edges.iter().flat_map(|&(wide, to)| wide.ranges().iter().map(move |r| (r.0, r.1, to)));
+        let mut spans: Vec<Span> = spans.collect();
+        spans.sort_unstable();
+        let mut targets = Vec::new();
+        for (leads, least, greatest, rest) in SEQUENCES {
+            // Clipping leaves out the overlong forms.
+            let clipped = overlapping(&spans, least, greatest).iter();
+            let clipped: Vec<Span> =
+                clipped.map(|s| (s.0.max(least), s.1.min(greatest), s.2)).collect();
+            let mut uniform = FxHashMap::default();
+            for lead in leads {
+                let first = (CodePoint::from(lead) & (0x3F >> rest)) << (6 * rest);
+                targets.push((lead, self.state(&clipped, first, rest, &mut uniform)));
+            }
+        }
+        self.edges(&targets)
+    }
+
+    /// The state that reads the last `rest` bytes of the code points from `first` on.
+    fn state(
+        &mut self,
+        spans: &[Span],
+        first: CodePoint,
+        rest: u32,
+        uniform: &mut FxHashMap<(StateId, u32), StateId>,
+    ) -> StateId {
+        let last = first + (1 << (6 * rest)) - 1;
+        let spans = overlapping(spans, first, last);
+        let only_target = match *spans {
+            [] => return StateId::DEAD,
+            [(_, _, to)] if rest == 0 => return to,
+            [(low, high, to)] if low <= first && last <= high => Some((to, rest)),
+            _ => None,
+        };
+        if let Some(&state) = only_target.and_then(|key| uniform.get(&key)) {
+            return state;
+        }
+        let next = |bits: u8| first + (CodePoint::from(bits) << (6 * (rest - 1)));
+        let targets =
+            (0..0x40).map(|bits| (0x80 | bits, self.state(spans, next(bits), rest - 1, uniform)));
+        let targets: Vec<_> = targets.collect();
+        let edges = self.edges(&targets);
+        let graph = &mut self.bytes.graph;
+        let entry = self.inner_states.entry(edges);
+        let state = *entry.or_insert_with_key(|edges| graph.add_state(None, edges.iter().copied()));
+        uniform.extend(only_target.map(|key| (key, state)));
+        state
+    }
+
+    /// An edge for each live target, in the order of the targets.
+    fn edges(&mut self, targets: &[(u8, StateId)]) -> Vec<Edge> {
+        let runs = targets.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1 != StateId::DEAD);
+        let mut runs: Vec<_> = runs.map(|run| (run[0].1, run[0].0, run[run.len() - 1].0)).collect();
+        runs.sort_unstable();
+        let edges = runs.chunk_by(|a, b| a.0 == b.0).map(|runs| {
+            let bytes = CharSet::from_ranges(runs.iter().map(|run| (run.1.into(), run.2.into())));
+            Edge { label: self.bytes.label(&bytes), to: runs[0].0 }
+        });
+        edges.collect()
+    }
+}
+
+fn overlapping(spans: &[Span], first: CodePoint, last: CodePoint) -> &[Span] {
+    let spans = &spans[spans.partition_point(|span| span.1 < first)..];
+    &spans[..spans.partition_point(|span| span.0 <= last)]
+}
