@@ -1,0 +1,9 @@
+//! Grammars, scanners and the questions about them.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod check;
+mod grammars;
+mod model;
+mod scanners;

@@ -1,0 +1,193 @@
+//! Random grammars, and a naive tokeniser for them that is built on the regex crate.
+
+use fastrand::Rng;
+use regex::bytes::{Regex, RegexBuilder};
+
+pub const MODES: [&str; 3] = ["main", "one", "two"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    Stay,
+    Push(usize),
+    Pop,
+    Goto(usize),
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub name: String,
+    pub regex: String,
+    pub followed_by: Option<String>,
+    pub line_start: bool,
+    pub modes: Vec<usize>,
+    pub skip: bool,
+    pub change: Change,
+}
+
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub rules: Vec<Rule>,
+    pub bytes: bool,
+}
+
+/// Kind, start and end.
+pub type Token = (Option<String>, usize, usize);
+
+impl Rule {
+    pub fn new(name: &str, regex: &str) -> Self {
+        let (name, regex) = (name.to_owned(), regex.to_owned());
+        Self {
+            name,
+            regex,
+            followed_by: None,
+            line_start: false,
+            modes: vec![0],
+            skip: false,
+            change: Change::Stay,
+        }
+    }
+}
+
+pub fn pattern(rng: &mut Rng, atoms: &[&str], depth: u32) -> String {
+    let kind = if depth == 0 { 0 } else { rng.u32(..10) };
+    let mut part = || pattern(rng, atoms, depth - 1);
+    match kind {
+        1..=4 => format!("{}{}", part(), part()),
+        5 => format!("({}|{})", part(), part()),
+        6 => format!("({})*{}", part(), part()),
+        7 => format!("({})+", part()),
+        8 => format!("({}){{0,2}}", part()),
+        _ => atoms[rng.usize(..atoms.len())].to_owned(),
+    }
+}
+
+impl Model {
+    pub fn random(rng: &mut Rng, atoms: &[&str]) -> Self {
+        let mode_count = [1, 1, 2, 3][rng.usize(..4)];
+        let has_context = rng.u32(..3) == 0;
+        let rules = (0..rng.usize(mode_count..mode_count + 5)).map(|index| {
+            let mut rule = Rule::new(["A", "B", "C", "D"][rng.usize(..4)], &pattern(rng, atoms, 3));
+            rule.modes =
+                (0..mode_count).filter(|&mode| mode == index % mode_count || rng.bool()).collect();
+            rule.skip = rng.u32(..6) == 0;
+            let target = rng.usize(..mode_count);
+            rule.change = match rng.u32(..7) {
+                0 if mode_count > 1 => Change::Push(target),
+                1 if mode_count > 1 => Change::Pop,
+                2 if mode_count > 1 => Change::Goto(target),
+                _ => Change::Stay,
+            };
+            rule.line_start = has_context && rng.u32(..4) == 0;
+            // One of the two parts has a fixed length.
+            match rng.u32(..5) {
+                0 if has_context => {
+                    rule.followed_by = Some(pattern(rng, &atoms[..3], 0).repeat(rng.usize(1..3)))
+                }
+                1 if has_context => {
+                    let token = pattern(rng, &atoms[..3], 0).repeat(rng.usize(1..3));
+                    rule.followed_by = Some(std::mem::replace(&mut rule.regex, token));
+                }
+                _ => {}
+            }
+            rule
+        });
+        Self { rules: rules.collect(), bytes: rng.u32(..4) == 0 }
+    }
+
+    pub fn toml(&self) -> String {
+        let mut text = format!("bytes = {}\nrules = [\n", self.bytes);
+        for Rule { name, regex, followed_by, line_start, modes, skip, change } in &self.rules {
+            let modes: Vec<_> = modes.iter().map(|&mode| MODES[mode]).collect();
+            let context =
+                followed_by.as_ref().map_or(String::new(), |c| format!(", followed_by = '{c}'"));
+            let change = match *change {
+                Change::Stay => String::new(),
+                Change::Push(mode) => format!(", push = '{}'", MODES[mode]),
+                Change::Pop => ", pop = true".into(),
+                Change::Goto(mode) => format!(", goto = '{}'", MODES[mode]),
+            };
+            text += &format!(
+                "{{ name = '{name}', regex = '{regex}', modes = {modes:?}, skip = {skip}, \
+                 line_start = {line_start}{context}{change} }},\n"
+            );
+        }
+        text + "]\n"
+    }
+
+    pub fn oracle(&self) -> Oracle<'_> {
+        let whole = |pattern: &str| {
+            RegexBuilder::new(&format!(r"\A(?:{pattern})\z")).unicode(!self.bytes).build().unwrap()
+        };
+        let compile = |rule: &Rule| (whole(&rule.regex), rule.followed_by.as_deref().map(whole));
+        Oracle { model: self, regexes: self.rules.iter().map(compile).collect() }
+    }
+}
+
+pub struct Oracle<'m> {
+    model: &'m Model,
+    regexes: Vec<(Regex, Option<Regex>)>,
+}
+
+impl Oracle<'_> {
+    /// The rules that match all of `text`, each with the length of its token.
+    pub fn matches(
+        &self,
+        text: &[u8],
+        mode: usize,
+        at_line_start: bool,
+    ) -> impl Iterator<Item = (usize, usize)> {
+        let rules = self.model.rules.iter().zip(&self.regexes).enumerate();
+        rules.filter_map(move |(index, (rule, (token, context)))| {
+            let applies = rule.modes.contains(&mode) && (at_line_start || !rule.line_start);
+            let length = match context {
+                _ if !applies || text.is_empty() => None,
+                None => token.is_match(text).then_some(text.len()),
+                Some(context) => (1..=text.len())
+                    .find(|&at| token.is_match(&text[..at]) && context.is_match(&text[at..])),
+            };
+            Some((index, length?))
+        })
+    }
+
+    /// All tokens, each with whether it is skipped, and the mode at the end.
+    pub fn scan(
+        &self,
+        input: &[u8],
+        mut mode: usize,
+        mut at_line_start: bool,
+    ) -> (Vec<(Token, bool)>, usize) {
+        let (mut tokens, mut stack, mut start) = (Vec::new(), Vec::new(), 0);
+        while start < input.len() {
+            let rest = &input[start..];
+            let longest = (1..=rest.len())
+                .rev()
+                .find_map(|end| self.matches(&rest[..end], mode, at_line_start).next());
+            let character = rest.utf8_chunks().next().unwrap().valid().chars().next();
+            let unmatched = character.filter(|_| !self.model.bytes).map_or(1, char::len_utf8);
+            let mut rule = longest.map(|(index, _)| &self.model.rules[index]);
+            match rule.map_or(Change::Stay, |rule| rule.change) {
+                Change::Stay => {}
+                Change::Push(_) if stack.len() == 256 => rule = None,
+                Change::Push(next) => stack.push(std::mem::replace(&mut mode, next)),
+                Change::Pop => mode = stack.pop().unwrap_or(mode),
+                Change::Goto(next) => mode = next,
+            }
+            let end = start + longest.map_or(unmatched, |(_, length)| length);
+            tokens.push((
+                (rule.map(|rule| rule.name.clone()), start, end),
+                rule.is_some_and(|rule| rule.skip),
+            ));
+            (start, at_line_start) = (end, input[end - 1] == b'\n');
+        }
+        (tokens, mode)
+    }
+
+    pub fn tokens(&self, input: &[u8]) -> Vec<Token> {
+        self.scan(input, 0, true)
+            .0
+            .into_iter()
+            .filter(|token| !token.1)
+            .map(|token| token.0)
+            .collect()
+    }
+}

@@ -1,0 +1,357 @@
+//! Every scanner against the naive tokeniser.
+
+use std::io::Read;
+use std::process::Command;
+use std::sync::LazyLock;
+
+use fastrand::Rng;
+use regeq::{Emit, ErrorKind, Grammar, Limits, Style};
+use serde_json::Value;
+
+use crate::common::{Run, Workspace};
+use crate::model::{Change, Model, Rule, Token};
+
+struct Case {
+    model: Model,
+    /// Each with its tokens.
+    inputs: Vec<(Vec<u8>, Vec<Token>)>,
+}
+
+/// Runs of one piece are what make scans run far and fail.
+fn random_input(rng: &mut Rng) -> Vec<u8> {
+    let pieces: [&[u8]; 12] = [
+        b"a",
+        b"a",
+        b"b",
+        b"b",
+        b"ab",
+        b"c",
+        b"\n",
+        "é".as_bytes(),
+        "😀".as_bytes(),
+        b"\xC3",
+        b"\xFF",
+        b"\xED\xA0\x80",
+    ];
+    let mut input = Vec::new();
+    for _ in 0..rng.usize(..8) {
+        let count = if input.len() < 20 && rng.u32(..8) == 0 { rng.usize(30..45) } else { 1 };
+        input.extend(pieces[rng.usize(..if count > 1 { 5 } else { pieces.len() })].repeat(count));
+    }
+    input
+}
+
+fn cases(seed: u64, count: usize) -> Vec<Case> {
+    let atoms = ["a", "b", "[ab]", "a", "b", "c", "é", ".", "[^a]", r"\n", "[a-c0-9_]", "😀"];
+    let mut rng = Rng::with_seed(seed);
+    let mut models: Vec<_> = (0..count).map(|_| Model::random(&mut rng, &atoms)).collect();
+    let rule = Rule::new;
+    let context =
+        |regex, context: &str| Rule { followed_by: Some(context.into()), ..rule("C", regex) };
+    let fixed = [
+        vec![rule("A", "a"), rule("B", "a*b"), rule("C", "(aa)*c"), rule("D", "(ab)*é")],
+        vec![context("a", "[ab]*c"), context("é+", "é"), context("b", "b"), rule("B", "b*a")],
+        vec![
+            rule("self", "ab"),
+            rule("Self", "abc"),
+            rule("*/ \"??/\n@p@", "c"),
+            rule("1", r"\w+"),
+        ],
+        vec![
+            Rule { change: Change::Push(0), ..rule("P", "a") },
+            Rule { change: Change::Pop, ..rule("Q", "b") },
+        ],
+        vec![rule("NOTHING", "[a&&b]")],
+    ];
+    models.extend(fixed.map(|rules| Model { rules, bytes: false }));
+    let cases = models.into_iter().map(|model| {
+        let mut inputs: Vec<_> = (0..12).map(|_| random_input(&mut rng)).collect();
+        if model.rules[0].name == "P" {
+            inputs.push([b"bb".as_slice(), &[b'a'; 258], b"baa"].concat());
+        }
+        let oracle = model.oracle();
+        let inputs =
+            inputs.into_iter().map(|input| (input.clone(), oracle.tokens(&input))).collect();
+        Case { model, inputs }
+    });
+    cases.collect()
+}
+
+static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| cases(1, 25));
+
+impl Case {
+    fn toml(&self) -> String {
+        // The awkward name needs a string that can hold a line break.
+        self.model.toml().replace("'*/ \"??/\n@p@'", "'''*/ \"??/\n@p@'''")
+    }
+
+    fn grammar(&self) -> Grammar {
+        Grammar::parse(&self.toml()).unwrap()
+    }
+
+    /// What the drivers of the compiled scanners print.
+    fn expected_output(&self) -> String {
+        let show = |(kind, start, end): &Token| {
+            format!("{}:{start}:{end} ", kind.as_deref().unwrap_or("-"))
+        };
+        self.inputs
+            .iter()
+            .map(|(_, tokens)| tokens.iter().map(show).collect::<String>() + "|")
+            .collect()
+    }
+}
+
+/// Gives one byte at a time.
+struct Trickle<'a>(&'a [u8]);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.0.read(&mut buffer[..1])
+    }
+}
+
+#[test]
+fn the_library_agrees_in_memory_and_streaming() {
+    for case in &cases(2, 200) {
+        let lexer = case.grammar().lexer().unwrap();
+        let plain = |token: &regeq::Token| {
+            (token.name().map(str::to_owned), token.span().start, token.span().end)
+        };
+        for (input, expected) in &case.inputs {
+            let (tokens, places): (Vec<_>, Vec<_>) =
+                lexer.tokens(input).located().map(|(t, at)| (plain(&t), at)).unzip();
+            assert_eq!(&tokens, expected, "{}{}", case.toml(), input.escape_ascii());
+            let mut stream = lexer.stream(Trickle(input));
+            for (expected, place) in expected.iter().zip(places) {
+                let (token, at) = stream.next_token().unwrap().unwrap();
+                assert_eq!(
+                    (&plain(&token), token.bytes(), at),
+                    (expected, &input[token.span()], place)
+                );
+                assert_eq!(
+                    at.line,
+                    1 + input[..expected.1].iter().filter(|&&byte| byte == b'\n').count()
+                );
+            }
+            assert!(stream.next_token().unwrap().is_none());
+        }
+    }
+}
+
+#[test]
+fn a_stream_holds_only_its_look_ahead() {
+    let rules = "rules = [{ name = 'A', regex = 'a{1,999}' }, { name = 'B', regex = 'b+c' }]";
+    let lexer =
+        Grammar::parse(rules).unwrap().limits(Limits::new().max_memory(1 << 19)).lexer().unwrap();
+    let mut stream = lexer.stream(std::io::repeat(b'a').take(999 * 1000));
+    assert_eq!(std::iter::from_fn(|| stream.next_token().unwrap().map(drop)).count(), 1000);
+    let error = lexer.stream(std::io::repeat(b'b')).next_token().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn the_command_agrees() {
+    let workspace = Workspace::new();
+    for case in CASES.iter() {
+        let (input, expected) = case.inputs.iter().max_by_key(|input| input.0.len()).unwrap();
+        let run = workspace
+            .write("g.toml", case.toml())
+            .run_with_input(&["lexer", "run", "g.toml", "--json"], input);
+        assert_eq!(&tokens_of(&run), expected, "{}", case.toml());
+        assert_eq!(run.code, i32::from(expected.iter().any(|token| token.0.is_none())));
+    }
+}
+
+fn tokens_of(run: &Run) -> Vec<Token> {
+    let offset = |value: &Value| value.as_u64().unwrap() as usize;
+    let token =
+        |t: Value| (t["kind"].as_str().map(str::to_owned), offset(&t["start"]), offset(&t["end"]));
+    run.json_lines().into_iter().map(token).collect()
+}
+
+/// Moore's rounds on the JSON tables leave every state apart, and no two byte classes are alike.
+#[test]
+fn the_tables_are_minimal() {
+    for case in CASES.iter() {
+        let tables: Value =
+            serde_json::from_str(&case.grammar().emit(&Emit::json()).unwrap()).unwrap();
+        let next: Vec<Vec<usize>> = serde_json::from_value(tables["next"].clone()).unwrap();
+        let accept: Vec<Option<usize>> = serde_json::from_value(tables["accept"].clone()).unwrap();
+        let mut class: Vec<_> =
+            accept.iter().map(|action| action.map_or(0, |action| action + 1)).collect();
+        let mut count = 0;
+        loop {
+            let signature = |state: usize| {
+                (class[state], next[state].iter().map(|&to| class[to]).collect::<Vec<_>>())
+            };
+            let mut distinct = indexmap::IndexSet::new();
+            class = (0..next.len()).map(|state| distinct.insert_full(signature(state)).0).collect();
+            if std::mem::replace(&mut count, distinct.len()) == distinct.len() {
+                break;
+            }
+        }
+        assert_eq!(count, next.len(), "{}", case.toml());
+        let columns =
+            (0..next[0].len()).map(|class| next.iter().map(|row| row[class]).collect::<Vec<_>>());
+        assert_eq!(columns.collect::<std::collections::HashSet<_>>().len(), next[0].len());
+    }
+}
+
+fn succeed(workspace: &Workspace, program: &str, arguments: &[&str]) -> String {
+    let run = Run::of(Command::new(program).args(arguments).current_dir(workspace.path()), b"");
+    assert_eq!((run.code, run.stderr.as_str()), (0, ""), "{program} {arguments:?}");
+    run.stdout
+}
+
+fn in_both_styles(cases: &[Case]) -> impl Iterator<Item = (usize, (&Case, Style))> {
+    cases.iter().flat_map(|case| [(case, Style::Direct), (case, Style::Table)]).enumerate()
+}
+
+fn assert_output(workspace: &Workspace, cases: &[Case]) {
+    let output = succeed(workspace, workspace.path().join("driver").to_str().unwrap(), &[]);
+    let outputs: Vec<_> = output.split_terminator('#').collect();
+    assert_eq!(outputs.len(), 2 * cases.len());
+    for (index, (case, style)) in in_both_styles(cases) {
+        assert_eq!(outputs[index], case.expected_output(), "{style:?}\n{}", case.toml());
+    }
+}
+
+/// Each input is copied to a block of its exact size, so that a sanitiser sees any overrun.
+fn check_c(cases: &[Case], compilers: &[&[&str]]) {
+    let workspace = Workspace::new();
+    let mut headers =
+        String::from("#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n");
+    let mut calls = String::new();
+    for (index, (case, style)) in in_both_styles(cases) {
+        let p = format!("s{index}");
+        workspace.write(
+            &format!("{p}.h"),
+            case.grammar().emit(&Emit::c().prefix(&p).style(style)).unwrap(),
+        );
+        headers += &format!(
+            "#include \"{p}.h\"\nstatic void run{index}(const char *text, size_t length) {{
+                unsigned char *copy = (unsigned char *)malloc(length ? length : 1); {p}_lexer lx; {p}_token t;
+                memcpy(copy, text, length); {p}_init(&lx, length ? copy : NULL, length);
+                while ({p}_next(&lx, &t))
+                    printf(\"%s:%zu:%zu \", t.kind < 0 ? \"-\" : {p}_kind_name(t.kind), t.start, t.end);
+                putchar({p}_next(&lx, &t) ? '!' : '|'); free(copy);\n}}\n"
+        );
+        for (input, _) in &case.inputs {
+            let literal: String = input.iter().map(|byte| format!("\\{byte:03o}")).collect();
+            calls += &format!("run{index}(\"{literal}\", {});\n", input.len());
+        }
+        calls += "putchar('#');\n";
+    }
+    workspace.write("driver.c", format!("{headers}int main(void) {{\n{calls}return 0;\n}}\n"));
+    for compiler in compilers {
+        let strict = [
+            "-Wall",
+            "-Wextra",
+            "-pedantic",
+            "-Wconversion",
+            "-Wshadow",
+            "-Werror",
+            "driver.c",
+            "-o",
+            "driver",
+        ];
+        succeed(&workspace, compiler[0], &[&compiler[1..], &strict].concat());
+        assert_output(&workspace, cases);
+    }
+}
+
+/// The scanners are a `no_std` crate of their own, and the driver another.
+fn check_rust(cases: &[Case], compiler: &str, options: &[&str]) {
+    let workspace = Workspace::new();
+    let mut library = String::from("#![no_std]\n#![forbid(unsafe_code)]\n");
+    let mut calls = String::new();
+    for (index, (case, style)) in in_both_styles(cases) {
+        let (prefix, module) = if index % 3 == 0 { ("Own", "") } else { ("", "pub ") };
+        let emit = if prefix.is_empty() { Emit::rust() } else { Emit::rust().prefix("own") };
+        workspace.write(&format!("s{index}.rs"), case.grammar().emit(&emit.style(style)).unwrap());
+        library += &match module {
+            "" => format!("pub mod s{index} {{ include!(\"s{index}.rs\"); }}\n"),
+            _ => format!("pub mod s{index};\n"),
+        };
+        let inputs: Vec<_> = case
+            .inputs
+            .iter()
+            .map(|input| format!("&b\"{}\"[..]", input.0.escape_ascii()))
+            .collect();
+        calls += &format!(
+            "for input in &[{}] {{ for t in scanners::s{index}::{prefix}Lexer::new(input) {{
+                show(t.kind.map(|kind| kind.name()), t.start, t.end); }} print!(\"|\"); }} print!(\"#\");\n",
+            inputs.join(", ")
+        );
+    }
+    let show = "fn show(kind: Option<&str>, a: usize, b: usize) { print!(\"{}:{}:{} \", kind.unwrap_or(\"-\"), a, b); }";
+    workspace
+        .write("scanners.rs", library)
+        .write("driver.rs", format!("{show}\nfn main() {{\n{calls}}}\n"));
+    succeed(
+        &workspace,
+        compiler,
+        &[&["--crate-type=lib", "-Dwarnings", "scanners.rs"], options].concat(),
+    );
+    succeed(
+        &workspace,
+        "rustc",
+        &["--edition=2021", "--extern=scanners=libscanners.rlib", "driver.rs"],
+    );
+    assert_output(&workspace, cases);
+}
+
+#[test]
+fn the_c_scanners_agree() {
+    check_c(&CASES, &[&["cc", "-std=c99"]]);
+}
+
+#[test]
+fn the_rust_scanners_agree() {
+    check_rust(&CASES, "rustc", &["--edition=2024"]);
+}
+
+#[test]
+#[ignore = "needs g++ and the sanitisers"]
+fn the_c_scanners_are_clean_under_sanitisers_and_as_cpp() {
+    let sanitised =
+        ["cc", "-std=c99", "-O1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
+    let portable = ["cc", "-std=c99", "-O2", "-U__SSE2__"];
+    check_c(&cases(3, 25), &[&sanitised, &portable, &["g++", "-x", "c++", "-std=c++11"]]);
+}
+
+#[test]
+#[ignore = "needs clippy"]
+fn the_rust_scanners_are_clean_under_clippy() {
+    check_rust(
+        &cases(4, 25),
+        "clippy-driver",
+        &["--edition=2018", "-Dclippy::all", "-Dclippy::pedantic", "-O"],
+    );
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn the_python_scanner_in_the_docs_agrees() {
+    let docs = include_str!("../../docs/scanners.md");
+    let script =
+        docs.split_once("```python file=scan.py\n").unwrap().1.split_once("```").unwrap().0;
+    let driver = "import json, sys, scan\ntables = json.load(open('t.json'))\nfor data in json.load(sys.stdin):\n    \
+        print(json.dumps(list(scan.tokens(tables, bytes(data)))))";
+    let workspace = Workspace::new();
+    workspace.write("scan.py", script);
+    for case in &cases(5, 60) {
+        workspace.write("t.json", case.grammar().emit(&Emit::json()).unwrap());
+        let (inputs, expected): (Vec<_>, Vec<_>) = case.inputs.iter().cloned().unzip();
+        let mut python = Command::new("python3");
+        python.args(["-c", driver]).current_dir(workspace.path());
+        let run = Run::of(&mut python, &serde_json::to_vec(&inputs).unwrap());
+        assert_eq!(
+            Value::from(run.json_lines()),
+            serde_json::json!(expected),
+            "{}{}",
+            case.toml(),
+            run.stderr
+        );
+    }
+}
