@@ -33,6 +33,8 @@ mod decode;
 mod dfa;
 mod error;
 mod escape;
+mod explain;
+mod facts;
 mod formats;
 mod graph;
 mod language;
@@ -42,6 +44,7 @@ mod machine;
 mod nfa;
 mod simulation;
 mod syntax;
+mod to_regex;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -51,9 +54,13 @@ pub mod cli;
 mod testing;
 
 pub use compare::{Comparison, Relation};
+pub use dfa::Algorithm;
 pub use error::{Error, ErrorKind};
+pub use explain::{Explanation, Working};
+pub use facts::Facts;
 pub use formats::{Format, InputFormat};
 pub use language::{Language, MinimalDfa, Options};
 pub use lexer::{Emit, Grammar, Lexer, Location, Style, Token, TokenStream, Tokens};
 pub use limits::Limits;
+pub use machine::Isomorphism;
 pub use syntax::Syntax;

@@ -1,45 +1,49 @@
 //! `regeq dfa`
 
-use std::path::PathBuf;
-
 use clap::{Args, ValueEnum};
+use itertools::Itertools;
 use serde::Serialize;
 
 use super::batch::Batch;
 use super::operands::{Operand, Operands};
 use super::output::{self, Outcome, Status};
 use super::reading::Reading;
+use super::writing::Writing;
 use super::{Global, progress};
-use crate::dfa::{self, Minimized};
-use crate::error::Result;
+use crate::dfa::{self, Algorithm, Dfa, Fate, Minimized};
+use crate::error::{Error, Result};
+use crate::escape::printable;
 use crate::formats::{self, Diagram};
+use crate::limits::Budget;
+use crate::machine::{MOST_SUBSETS_TRACED, Machine, Origins};
 use crate::{Format, Language};
 
 /// Print the minimal DFA, which is the same for all spellings of a language
 #[derive(Args)]
-#[command(after_help = "Examples:
+#[command(mut_arg("output", |arg| arg.conflicts_with("batch")), after_help = "Examples:
   regeq dfa '(a|b)*abb'
   regeq dfa --complete --alphabet '[ab]' 'ab*'
   regeq dfa --stage nfa --format dot 'a+b?' -o nfa.dot
+  regeq dfa -f machine.jff --names --format svg -o minimal.svg
+  regeq dfa --format regex 'gray|grey'
   regeq dfa --stats --batch patterns.jsonl")]
 pub(super) struct Arguments {
     #[command(flatten)]
     operands: Operands,
-    /// How to write the automaton [default: table]
-    #[arg(long)]
-    format: Option<Format>,
+    #[command(flatten)]
+    writing: Writing,
     /// Which automaton of the pipeline to write
     #[arg(long, default_value = "minimal")]
     stage: Stage,
-    /// Add the dead state, so that every state has an edge on every character
+    /// How to minimise; the result is the same
+    #[arg(long, default_value = "hopcroft")]
+    algorithm: Algorithm,
+    /// Name states after those of the file that they merge, as in <B,D> [default: without --format]
     #[arg(long)]
-    complete: bool,
+    names: bool,
     /// Print the size of each stage and the language's fingerprint instead
-    #[arg(long, conflicts_with_all = ["format", "stage"])]
+    #[arg(long, conflicts_with_all = ["format", "stage", "names"])]
     stats: bool,
-    /// Write to a file, replacing it atomically
-    #[arg(short, long, value_name = "FILE", conflicts_with = "batch")]
-    output: Option<PathBuf>,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
@@ -48,7 +52,7 @@ pub(super) struct Arguments {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Stage {
-    /// Thompson's NFA, with assertions compiled away
+    /// Thompson's NFA with assertions compiled away, or the automaton of a file as it is
     Nfa,
     /// The result of the subset construction
     Subset,
@@ -65,50 +69,127 @@ struct Stats {
 }
 
 pub(super) fn run(arguments: &Arguments, global: &Global) -> Outcome {
-    let Arguments { operands, reading, batch, .. } = arguments;
+    let Arguments { operands, writing, reading, batch, .. } = arguments;
+    let read = |reading: &Reading, operand: &Operand| {
+        let mut language = reading.read(operand, global)?;
+        language.algorithm = arguments.algorithm;
+        Ok::<_, Error>(language)
+    };
     if let Some(path) = &batch.batch {
         if !arguments.stats {
-            return Err(crate::Error::input("`dfa --batch` needs --stats").into());
+            return Err(Error::input("`dfa --batch` needs --stats").into());
         }
         return batch.run(path, false, |row| {
-            let language =
-                row.reading(reading)?.read(&Operand::Text(row.text("pattern")?), global)?;
+            let language = read(&row.reading(reading)?, &Operand::Text(row.text("pattern")?))?;
             Ok((stats(&language, arguments)?, Status::Yes))
         });
     }
     let [operand] = operands.exactly("one pattern")?;
-    let language = reading.read(operand, global)?;
-    let text = progress::show("building the automaton", || match (arguments.stats, global.json) {
-        (true, true) => stats(&language, arguments).map(|stats| output::json_line(&stats)),
-        (true, false) => stats(&language, arguments).map(|stats| describe(&stats)),
-        (false, true) => draw(&language, arguments, Format::Json),
-        (false, false) => draw(&language, arguments, Format::Table),
-    })?;
-    output::deliver(&text, arguments.output.as_deref())
+    let language = read(reading, operand)?;
+    if arguments.stats {
+        let stats = progress::show("building the automaton", || stats(&language, arguments))?;
+        let text = if global.json { output::json_line(&stats) } else { describe(&stats) };
+        return output::deliver(&text, writing.output.as_deref());
+    }
+    let format = writing.format(Format::Table, global);
+    let text = progress::show("building the automaton", || draw(&language, arguments, format))?;
+    writing.deliver(&text, format, global)
 }
 
-fn draw(language: &Language, arguments: &Arguments, default_format: Format) -> Result<String> {
+fn draw(language: &Language, arguments: &Arguments, format: Format) -> Result<String> {
+    let Arguments { writing, stage, .. } = arguments;
     let budget = &language.limits.start();
-    let format = arguments.format.unwrap_or(default_format);
-    let nfa = language.nfa(budget)?;
-    let mut dfa = match arguments.stage {
-        Stage::Nfa if arguments.complete => {
-            return Err(crate::Error::input("--complete needs a DFA, not --stage nfa"));
-        }
-        Stage::Nfa => return formats::render(&Diagram::of_nfa(nfa), format, budget),
-        Stage::Subset => dfa::unminimized(nfa, language.method, budget)?,
-        Stage::Minimal => language.minimize(budget)?.dfa,
-    };
-    if arguments.complete {
-        dfa = dfa.completed(&language.universe, budget)?;
+    let machine = language.machine();
+    if arguments.names && machine.is_none() {
+        return Err(Error::input(
+            "--names needs an automaton from a file; a pattern has no states",
+        ));
     }
-    formats::render(&Diagram::of_dfa(&dfa), format, budget)
+    // A format that is asked for by name is canonical, unless the names are asked for too.
+    let shows_names = arguments.names || writing.format.is_none() && format == Format::Table;
+    match stage {
+        Stage::Nfa if writing.complete => {
+            Err(Error::input("--complete needs a DFA, not --stage nfa"))
+        }
+        Stage::Nfa => match machine {
+            Some(given) => {
+                formats::render(&Diagram::of_nfa(&given.nfa).named(&given.names), format, budget)
+            }
+            None => formats::render(
+                &Diagram::of_nfa(&Machine::numbered(language.nfa(budget)?).nfa),
+                format,
+                budget,
+            ),
+        },
+        Stage::Subset => draw_subsets(language, writing, shows_names, format, budget),
+        Stage::Minimal => {
+            let origins = machine
+                .filter(|_| shows_names)
+                .map(|given| given.origins(language.algorithm, budget));
+            match origins.transpose()?.flatten() {
+                Some(origins) => {
+                    let text =
+                        writing.minimal(&origins.dfa, Some(&origins), language, format, budget)?;
+                    Ok(if format == Format::Table {
+                        text + &dropped(&origins, writing)
+                    } else {
+                        text
+                    })
+                }
+                None if arguments.names => Err(Error::limit(format!(
+                    "--names follows an NFA through at most {MOST_SUBSETS_TRACED} subsets, a fixed limit"
+                ))),
+                None => {
+                    writing.minimal(&language.minimize(budget)?.dfa, None, language, format, budget)
+                }
+            }
+        }
+    }
+}
+
+fn draw_subsets(
+    language: &Language,
+    writing: &Writing,
+    shows_names: bool,
+    format: Format,
+    budget: &Budget,
+) -> Result<String> {
+    let subsets = language.machine().map(|given| given.determinized(usize::MAX, budget));
+    let (mut dfa, mut names) = match subsets.transpose()?.flatten() {
+        Some(Machine { nfa, names, .. }) => (
+            Dfa { graph: nfa.graph, classes: nfa.classes.into_iter().collect() },
+            Some(names).filter(|_| shows_names),
+        ),
+        None => (dfa::unminimized(language.nfa(budget)?, language.method, budget)?, None),
+    };
+    if writing.complete {
+        dfa = dfa.completed(&language.universe, budget)?;
+        if let Some(names) = names.as_mut().filter(|names| names.len() < dfa.graph.state_count()) {
+            names.push("{}");
+        }
+    }
+    formats::render(&Diagram { names: names.as_ref(), ..Diagram::of_dfa(&dfa) }, format, budget)
+}
+
+/// Comments for a table, on the states that it does not show.
+fn dropped(origins: &Origins, writing: &Writing) -> String {
+    let comment =
+        |fate, title: &str, [open, close]: [&str; 2]| match origins.with_fate(fate).join(",") {
+            names if names.is_empty() => names,
+            names => format!("# {title}: {open}{}{close}\n", printable(&names)),
+        };
+    let dead = if writing.complete {
+        String::new()
+    } else {
+        comment(Fate::Dead, "dead, and dropped", ["<", ">"])
+    };
+    dead + &comment(Fate::Unreachable, "unreachable, and dropped", ["", ""])
 }
 
 fn stats(language: &Language, arguments: &Arguments) -> Result<Stats> {
     let budget = &language.limits.start();
     let Minimized { dfa, subset_states } = language.minimize(budget)?;
-    let states = match arguments.complete {
+    let states = match arguments.writing.complete {
         true => dfa.completed(&language.universe, budget)?.graph.state_count(),
         false => dfa.graph.state_count(),
     };

@@ -4,8 +4,13 @@
 
 mod arguments;
 mod batch;
+mod combine;
 mod compare;
 mod dfa;
+mod examples;
+mod explain;
+mod info;
+mod isomorphic;
 mod lexer;
 mod manual;
 mod matches;
@@ -13,6 +18,7 @@ mod operands;
 mod output;
 mod progress;
 mod reading;
+mod writing;
 
 use std::process::ExitCode;
 
@@ -53,6 +59,11 @@ enum Command {
     Compare(compare::Arguments),
     Dfa(dfa::Arguments),
     Match(matches::Arguments),
+    Info(info::Arguments),
+    Examples(examples::Arguments),
+    Combine(combine::Arguments),
+    Explain(explain::Arguments),
+    Isomorphic(isomorphic::Arguments),
     /// Build, run, check and compare the token rules of a lexer
     #[command(subcommand)]
     Lexer(lexer::Command),
@@ -107,6 +118,11 @@ fn run(command: Command, global: &Global) -> Outcome {
         Command::Compare(arguments) => compare::run(&arguments, global),
         Command::Dfa(arguments) => dfa::run(&arguments, global),
         Command::Match(arguments) => matches::run(&arguments, global),
+        Command::Info(arguments) => info::run(&arguments, global),
+        Command::Examples(arguments) => examples::run(&arguments, global),
+        Command::Combine(arguments) => combine::run(&arguments, global),
+        Command::Explain(arguments) => explain::run(&arguments, global),
+        Command::Isomorphic(arguments) => isomorphic::run(&arguments, global),
         Command::Lexer(command) => lexer::run(&command, global),
         Command::Completions(arguments) => manual::completions(&arguments, Cli::command()),
         Command::Man => manual::man(Cli::command()),

@@ -34,7 +34,7 @@ pub(super) struct Reading {
 }
 
 /// For commands with two operands: what differs between them.
-#[derive(Args, Clone, Debug)]
+#[derive(Args, Clone, Debug, Default, PartialEq)]
 #[command(next_help_heading = "Reading operands")]
 pub(super) struct Sides {
     /// The dialect of the left pattern, in place of --syntax
@@ -94,6 +94,19 @@ impl Reading {
 }
 
 impl Sides {
+    /// The only operand of a command that can also take two.
+    pub(super) fn read_one(
+        &self,
+        [operand]: &[Operand; 1],
+        reading: &Reading,
+        global: &Global,
+    ) -> Result<Language> {
+        if *self != Self::default() {
+            return Err(Error::input("the --left and --right options need two operands"));
+        }
+        reading.read(operand, global)
+    }
+
     /// The languages of the left operand and the right one.
     pub(super) fn read(
         &self,

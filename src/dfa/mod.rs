@@ -1,11 +1,19 @@
 //! Deterministic automata: the subset construction, minimisation, and the canonical form.
 
+mod algorithm;
 pub(crate) mod canonical;
+pub(crate) mod closures;
+mod combine;
 mod fingerprint;
 pub(crate) mod hopcroft;
+mod partition;
 pub(crate) mod subset;
 mod subsets;
+mod table;
 
+pub use self::algorithm::Algorithm;
+pub(crate) use self::algorithm::{Fate, reachable_part};
+pub(crate) use self::combine::Operation;
 pub(crate) use self::subsets::Subsets;
 use crate::charset::{CharSet, CodePoint};
 use crate::error::Result;

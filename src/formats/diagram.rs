@@ -2,17 +2,23 @@
 
 use std::borrow::Cow;
 
+use itertools::Itertools;
+
 use crate::charset::CharSet;
 use crate::class_name::ClassNamer;
 use crate::dfa::Dfa;
 use crate::error::Result;
+use crate::escape::printable;
 use crate::graph::{Edge, Graph, LabelId, StateId};
 use crate::limits::{Budget, Reservation};
+use crate::machine::Names;
 use crate::nfa::Nfa;
 
 pub(crate) struct Diagram<'a> {
-    pub(crate) graph: Cow<'a, Graph>,
+    pub(crate) graph: &'a Graph,
     pub(crate) classes: Cow<'a, [CharSet]>,
+    /// Without them, states go by their numbers.
+    pub(crate) names: Option<&'a Names>,
 }
 
 /// The text of each label.
@@ -25,31 +31,38 @@ pub(crate) struct LabelTexts<'b> {
 
 impl<'a> Diagram<'a> {
     pub(crate) fn of_dfa(dfa: &'a Dfa) -> Self {
-        Self { graph: Cow::Borrowed(&dfa.graph), classes: Cow::Borrowed(&dfa.classes) }
+        Self { graph: &dfa.graph, classes: Cow::Borrowed(&dfa.classes), names: None }
     }
 
-    /// The reachable part of an NFA, numbered breadth first.
-    pub(crate) fn of_nfa(nfa: &Nfa) -> Self {
-        let (order, _) = nfa.graph.breadth_first([nfa.graph.start()]);
-        let mut number = vec![StateId::DEAD; nfa.graph.state_count()];
-        for (index, state) in order.iter().enumerate() {
-            number[state.index()] = StateId::new(index);
-        }
-        let mut drawn = Nfa::default();
-        for &state in &order {
-            let mut edges = Vec::new();
-            for edge in nfa.graph.edges(state) {
-                let to = number[edge.to.index()];
-                if edge.is_epsilon() {
-                    edges.push(Edge::epsilon(to));
-                } else if !nfa.class(edge.label).is_empty() {
-                    edges.push(Edge { label: drawn.label(nfa.class(edge.label)), to });
-                }
-            }
-            drawn.graph.add_state(nfa.graph.tag(state), edges);
-        }
-        drawn.graph.starts.extend(order.first().map(|_| StateId::new(0)));
-        Self { graph: Cow::Owned(drawn.graph), classes: drawn.classes.into_iter().collect() }
+    pub(crate) fn of_nfa(nfa: &'a Nfa) -> Self {
+        Self { graph: &nfa.graph, classes: nfa.classes.iter().cloned().collect(), names: None }
+    }
+
+    pub(crate) fn named(self, names: &'a Names) -> Self {
+        Self { names: Some(names), ..self }
+    }
+
+    /// On one line, and with nothing invisible.
+    pub(super) fn name(&self, state: StateId) -> String {
+        self.names.map_or_else(|| state.index().to_string(), |names| printable(names.get(state)))
+    }
+
+    /// Whether the states have names that can serve to refer to them.
+    pub(super) fn has_names(&self, is_valid: impl Fn(&str) -> bool) -> bool {
+        self.names.is_some_and(|names| names.iter().all(is_valid) && names.iter().all_unique())
+    }
+
+    pub(super) fn name_bytes(&self) -> usize {
+        self.names.map_or(0, |names| 4 * names.heap_bytes())
+    }
+
+    /// The states by their distance from the start, and then those that cannot be reached.
+    pub(super) fn layers(&self) -> Vec<Vec<StateId>> {
+        let (order, distances) = self.graph.breadth_first([self.graph.start()]);
+        let reached = order.chunk_by(|a, b| distances[a.index()] == distances[b.index()]);
+        let rest =
+            self.graph.states().filter(|state| distances[state.index()] == u32::MAX).collect_vec();
+        reached.chain(rest.chunks(rest.len().isqrt().max(1))).map(<[_]>::to_vec).collect()
     }
 
     pub(crate) fn edges(&self) -> impl Iterator<Item = (StateId, Edge)> {
@@ -73,8 +86,8 @@ impl<'a> Diagram<'a> {
             uses_unicode_names: namer.used_unicode_names(),
             _output: budget.reserve(self.graph.heap_bytes() + 24 * self.graph.state_count())?,
         };
-        let lines = self.edges().map(|(_, edge)| 40 + labels.get(edge.label).len()).sum();
-        labels._output.grow(lines)?;
+        let lines: usize = self.edges().map(|(_, edge)| 40 + labels.get(edge.label).len()).sum();
+        labels._output.grow(lines + self.name_bytes())?;
         Ok(labels)
     }
 }

@@ -13,7 +13,9 @@ pub(super) fn write(diagram: &Diagram, budget: &Budget) -> Result<String> {
     let mut out = String::from("flowchart LR\n");
     for state in graph.states() {
         let (open, close) = if graph.accepts(state) { ("(((", ")))") } else { ("((", "))") };
-        _ = writeln!(out, "  s{0}{open}{0}{close}", state.index());
+        let name = diagram.name(state);
+        let text = if diagram.names.is_some() { format!("\"{}\"", escape(&name)) } else { name };
+        _ = writeln!(out, "  s{}{open}{text}{close}", state.index());
     }
     if graph.start() != StateId::DEAD {
         let start = graph.start().index();

@@ -47,5 +47,11 @@ pub(super) fn write(diagram: &Diagram, budget: &Budget) -> Result<String> {
         }
         budget.spend(8 * (1 + graph.edges(state).len()))?;
     }
+    if diagram.names.is_some() {
+        _ = writeln!(out, "\n#   {:state_width$}  stands for", "state");
+        for state in graph.states() {
+            _ = writeln!(out, "#   {:<state_width$}  {}", state.index(), diagram.name(state));
+        }
+    }
     Ok(out)
 }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::dfa::Dfa;
 use crate::error::Result;
+use crate::facts::{Facts, Strings};
 use crate::formats::{self, Diagram, Format};
 use crate::limits::Limits;
 
@@ -40,9 +41,31 @@ impl MinimalDfa {
         self.dfa.fingerprint()
     }
 
-    /// The automaton as text.
+    /// The lengths of the strings, and their number.
+    pub fn facts(&self) -> Result<Facts> {
+        Facts::of(&self.dfa, &self.limits.start())
+    }
+
+    /// The first `count` strings, or all if there are fewer, in the order of witnesses.
+    ///
+    /// ```
+    /// let dfa = regeq::Language::parse("(a|b)*abb")?.minimal_dfa()?;
+    /// assert_eq!(dfa.examples(3)?, ["abb", "aabb", "babb"]);
+    /// # Ok::<(), regeq::Error>(())
+    /// ```
+    pub fn examples(&self, count: usize) -> Result<Vec<String>> {
+        let budget = &self.limits.start();
+        let mut memory = budget.reserve(0)?;
+        let keep = |text: Result<String>| {
+            let text = text?;
+            memory.grow(2 * size_of::<String>() + text.len()).map(|()| text)
+        };
+        Strings::new(&self.dfa, budget)?.take(count).map(keep).collect()
+    }
+
+    /// The automaton as text that ends in a line break.
     pub fn render(&self, format: Format) -> Result<String> {
-        formats::render(&Diagram::of_dfa(&self.dfa), format, &self.limits.start())
+        formats::render_minimal(&self.dfa, format, &self.limits.start())
     }
 }
 

@@ -1,7 +1,9 @@
 //! The public face of the pipeline.
 
+mod algebra;
 mod minimal;
 mod options;
+mod working;
 
 use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
@@ -11,7 +13,7 @@ pub use self::options::Options;
 use crate::charset::CharSet;
 use crate::compare::{self, Comparison};
 use crate::compile::{self, Extent};
-use crate::dfa::{self, Method, Minimized};
+use crate::dfa::{self, Algorithm, Fate, Method, Minimized};
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Limits};
 use crate::machine::Machine;
@@ -29,13 +31,20 @@ pub struct Language {
     pub(crate) universe: CharSet,
     pub(crate) limits: Limits,
     pub(crate) method: Method,
+    pub(crate) algorithm: Algorithm,
     warnings: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
 enum Source {
-    Pattern { pattern: Pattern, extent: Extent, compiled: OnceLock<Nfa> },
+    Pattern {
+        pattern: Pattern,
+        extent: Extent,
+        compiled: OnceLock<Nfa>,
+    },
     Machine(Arc<Machine>),
+    /// The result of set algebra, which is deterministic.
+    Computed(Arc<Nfa>),
 }
 
 impl Language {
@@ -89,13 +98,29 @@ impl Language {
     }
 
     pub(crate) fn minimize(&self, budget: &Budget) -> Result<Minimized> {
-        dfa::minimal(self.nfa(budget)?, dfa::first_tag, self.method, budget)
+        let nfa = self.nfa(budget)?;
+        let is_deterministic = match &self.source {
+            Source::Pattern { .. } => false,
+            Source::Machine(machine) => machine.first_choice(budget)?.is_none(),
+            Source::Computed(_) => true,
+        };
+        let (dfa, fates) = match self.algorithm {
+            algorithm if is_deterministic => algorithm.minimize(nfa, budget)?,
+            Algorithm::Hopcroft => return dfa::minimal(nfa, dfa::first_tag, self.method, budget),
+            algorithm => {
+                let subsets = dfa::unminimized(nfa, self.method, budget)?.to_nfa();
+                algorithm.minimize(&subsets, budget)?
+            }
+        };
+        let subset_states = fates.iter().filter(|&&fate| fate != Fate::Unreachable).count();
+        Ok(Minimized { dfa, subset_states })
     }
 
     pub(crate) fn nfa(&self, budget: &Budget) -> Result<&Nfa> {
         let (pattern, extent, compiled) = match &self.source {
             Source::Pattern { pattern, extent, compiled } => (pattern, extent, compiled),
             Source::Machine(machine) => return Ok(&machine.nfa),
+            Source::Computed(nfa) => return Ok(nfa),
         };
         if let Some(nfa) = compiled.get() {
             return Ok(nfa);

@@ -7,7 +7,7 @@ use super::{Language, Source};
 use crate::charset::CharSet;
 use crate::compile::Extent;
 use crate::decode;
-use crate::dfa::Method;
+use crate::dfa::{Algorithm, Method};
 use crate::error::{Error, Result};
 use crate::formats::read::{self, Content, Input, InputFormat, Warnings};
 use crate::limits::{Budget, Limits};
@@ -32,6 +32,7 @@ pub struct Options {
     alphabet: Option<String>,
     limits: Limits,
     method: Method,
+    algorithm: Algorithm,
     input_format: Option<InputFormat>,
 }
 
@@ -70,6 +71,11 @@ impl Options {
     /// they still come within the limits.
     pub fn plain(self, plain: bool) -> Self {
         Self { method: if plain { Method::Plain } else { Method::Fast }, ..self }
+    }
+
+    /// Sets how DFAs are minimised. The result is the same.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
     }
 
     /// Says what files hold, which is otherwise told from their extensions and contents.
@@ -126,7 +132,7 @@ impl Options {
         alphabet: Option<CharSet>,
         warnings: Vec<String>,
     ) -> Result<Language> {
-        let Self { extent, limits, method, .. } = *self;
+        let Self { extent, limits, method, algorithm, .. } = *self;
         let mut universe = alphabet.unwrap_or(CharSet::ALL);
         let source = match content {
             Content::Pattern(pattern) => {
@@ -151,7 +157,7 @@ impl Options {
                 Source::Machine(Arc::new(machine))
             }
         };
-        Ok(Language { source, universe, limits, method, warnings })
+        Ok(Language { source, universe, limits, method, algorithm, warnings })
     }
 
     /// The alphabet, if one was set.

@@ -46,6 +46,17 @@ impl<'b> Builder<'b> {
         Ok(Some(state))
     }
 
+    /// Adds a state in a format where only ids have to differ. A name that is taken gets the id.
+    pub(crate) fn declare_with_id(&mut self, name: &str, id: &str) -> Result<StateId> {
+        let mut name = name.to_owned();
+        loop {
+            match self.declare(&name)? {
+                Some(state) => return Ok(state),
+                None => name = format!("{name}#{id}"),
+            }
+        }
+    }
+
     fn add_state(&mut self, name: &str) -> Result<StateId> {
         self.budget.spend(8)?;
         self.memory.grow(BYTES_PER_STATE + name.len())?;

@@ -1,12 +1,20 @@
 //! Automata as people give them: with their own state names and their own alphabet.
 
 mod builder;
+mod deterministic;
+mod isomorphism;
 mod names;
+mod origins;
 
 pub(crate) use self::builder::Builder;
+pub(crate) use self::deterministic::Choice;
+pub use self::isomorphism::Isomorphism;
+pub(crate) use self::isomorphism::isomorphism;
 pub(crate) use self::names::Names;
+pub(crate) use self::origins::{MOST_SUBSETS_TRACED, Origins};
 use crate::charset::CharSet;
-use crate::graph::{Edge, Tag};
+use crate::dfa::reachable_part;
+use crate::graph::{Edge, Graph, Tag};
 use crate::nfa::Nfa;
 
 #[derive(Clone, Debug)]
@@ -21,10 +29,23 @@ pub(crate) struct Machine {
 }
 
 impl Machine {
+    /// The part of an automaton that can be reached, with its states numbered breadth first.
+    pub(crate) fn numbered(nfa: &Nfa) -> Self {
+        let nfa = without_idle_labels(&reachable_part(&nfa.graph).0, nfa);
+        Self::with_numbers(nfa)
+    }
+
+    /// The automaton with the numbers of its states as their names.
+    pub(crate) fn with_numbers(nfa: Nfa) -> Self {
+        let names: Names = nfa.graph.states().map(|state| state.index().to_string()).collect();
+        Self { alphabet: CharSet::union_of(&nfa.classes), declared_states: names.len(), names, nfa }
+    }
+
     /// The machine without its symbols outside `universe`.
     pub(crate) fn restricted(self, universe: &CharSet) -> Self {
         let alphabet = self.alphabet.intersection(universe);
-        Self { nfa: self.nfa.restricted(universe), alphabet, ..self }
+        let nfa = self.nfa.restricted(universe);
+        Self { nfa: without_idle_labels(&nfa.graph, &nfa), alphabet, ..self }
     }
 
     /// The machine for the strings over `universe` that have a part which this one accepts.
@@ -47,4 +68,23 @@ impl Machine {
         self.names.push("~after");
         Self { alphabet: universe.clone(), ..self }
     }
+}
+
+/// `graph`, labelled as in `labeled`, without the edges that read no character and the classes
+/// that no edge reads.
+fn without_idle_labels(graph: &Graph, labeled: &Nfa) -> Nfa {
+    let mut nfa = Nfa::default();
+    for state in graph.states() {
+        let mut edges = Vec::new();
+        for &edge in graph.edges(state) {
+            if edge.is_epsilon() {
+                edges.push(edge);
+            } else if !labeled.class(edge.label).is_empty() {
+                edges.push(Edge { label: nfa.label(labeled.class(edge.label)), ..edge });
+            }
+        }
+        nfa.graph.add_state(graph.tag(state), edges);
+    }
+    nfa.graph.starts.clone_from(&graph.starts);
+    nfa
 }

@@ -138,14 +138,7 @@ impl File<'_> {
             let id =
                 node.attribute("id").ok_or_else(|| fault("this state has no id".into()))?.trim();
             let name = node.attribute("name").map(str::trim).filter(|name| !name.is_empty());
-            let mut name = name.map_or_else(|| format!("q{id}"), str::to_owned);
-            // Only ids have to differ.
-            let state = loop {
-                match builder.declare(&name)? {
-                    Some(state) => break state,
-                    None => name = format!("{name}#{id}"),
-                }
-            };
+            let state = builder.declare_with_id(name.unwrap_or(&format!("q{id}")), id)?;
             if states.insert(id, state).is_some() {
                 return Err(fault(format!("two states have the id `{id}`")));
             }

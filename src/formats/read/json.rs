@@ -37,10 +37,8 @@ pub(super) fn read(text: &str, budget: &Budget) -> Result<Machine> {
     let _states = budget.reserve(document.states.saturating_mul(8))?;
     let mut builder = Builder::new(budget)?;
     for index in 0..document.states {
-        let name = document.names.as_ref().map_or_else(|| index.to_string(), |n| n[index].clone());
-        builder
-            .declare(&name)?
-            .ok_or_else(|| Error::input(format!("two states are named `{name}`")))?;
+        let id = index.to_string();
+        builder.declare_with_id(document.names.as_ref().map_or(&id, |names| &names[index]), &id)?;
     }
     let state = |number: u32, field: &str| match number as usize {
         index if index < document.states => Ok(StateId::new(index)),

@@ -1,0 +1,73 @@
+//! `regeq combine`
+
+use clap::{Args, ValueEnum};
+
+use super::operands::Operands;
+use super::output::Outcome;
+use super::reading::{Reading, Sides};
+use super::writing::Writing;
+use super::{Global, progress};
+use crate::Format;
+use crate::dfa::Operation;
+
+/// Intersect, unite, subtract or complement languages, and print the result as a pattern
+#[derive(Args)]
+#[command(after_help = "Examples:
+  regeq combine minus '[a-z]+' 'if|else'
+  regeq combine and '.*[0-9].*' '[0-9a-f]{2}'
+  regeq combine not -f even.dfa --format forlan")]
+pub(super) struct Arguments {
+    /// Which strings to keep
+    operation: Choice,
+    #[command(flatten)]
+    operands: Operands,
+    #[command(flatten)]
+    writing: Writing,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    sides: Sides,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Choice {
+    /// Those in both languages
+    And,
+    /// Those in either
+    Or,
+    /// Those in the left one and not in the right one
+    Minus,
+    /// Those in just one
+    Xor,
+    /// Those of the alphabet that are not in the one language
+    Not,
+}
+
+pub(super) fn run(arguments: &Arguments, global: &Global) -> Outcome {
+    let Arguments { operation, operands, writing, reading, sides } = arguments;
+    let operation = match operation {
+        Choice::And => Some(Operation::And),
+        Choice::Or => Some(Operation::Or),
+        Choice::Minus => Some(Operation::Minus),
+        Choice::Xor => Some(Operation::Xor),
+        Choice::Not => None,
+    };
+    let (left, right) = match operation {
+        Some(operation) => {
+            let [left, right] = sides.read(operands.exactly("two patterns")?, reading, global)?;
+            (left, Some((operation, right)))
+        }
+        None => (sides.read_one(operands.exactly("one pattern")?, reading, global)?, None),
+    };
+    let format =
+        writing.format(if writing.complete { Format::Table } else { Format::Regex }, global);
+    let text = progress::show("combining", || {
+        let budget = &left.limits.start();
+        let result = match &right {
+            Some((operation, right)) => left.combined(*operation, right, budget)?,
+            None => left.complemented(budget)?,
+        };
+        writing.minimal(&result.minimize(budget)?.dfa, None, &result, format, budget)
+    })?;
+    writing.deliver(&text, format, global)
+}

@@ -1,0 +1,53 @@
+//! `regeq examples`
+
+use std::io::{self, Write};
+
+use clap::Args;
+use serde_json::json;
+
+use super::operands::Operands;
+use super::output::{self, Failure, Outcome, Status};
+use super::reading::Reading;
+use super::{Global, progress};
+use crate::escape::quoted;
+use crate::facts::Strings;
+
+/// List the first strings of a language, shortest first
+#[derive(Args)]
+#[command(after_help = "Examples:
+  regeq examples '(a|b)*abb' -n 5
+  regeq examples --reject -f even.dfa")]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    operands: Operands,
+    /// How many strings to list, if there are so many
+    #[arg(short = 'n', long, value_name = "N", default_value = "10")]
+    count: usize,
+    /// List strings of the alphabet that are not in the language
+    #[arg(long)]
+    reject: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub(super) fn run(arguments: &Arguments, global: &Global) -> Outcome {
+    let [operand] = arguments.operands.exactly("one pattern")?;
+    let language = arguments.reading.read(operand, global)?;
+    let budget = &language.limits.start();
+    let dfa = progress::show("building the automaton", || {
+        let dfa = language.minimize(budget)?.dfa;
+        if arguments.reject { dfa.complement(&language.universe, budget) } else { Ok(dfa) }
+    })?;
+    let failed = |error| Failure::of_write(error, Status::Yes);
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    for text in Strings::new(&dfa, budget)?.take(arguments.count) {
+        let text = text?;
+        let line = if global.json {
+            output::json_line(&json!({ "text": text }))
+        } else {
+            quoted(&text) + "\n"
+        };
+        out.write_all(line.as_bytes()).map_err(failed)?;
+    }
+    out.flush().map(|()| Status::Yes).map_err(failed)
+}

@@ -1,0 +1,72 @@
+//! `regeq explain`
+
+use clap::{Args, ValueEnum};
+use serde_json::json;
+
+use super::operands::Operands;
+use super::output::{self, Outcome, Status};
+use super::reading::{Reading, Sides};
+use super::{Global, progress};
+use crate::error::Error;
+use crate::explain::{READABLE_PAIRS, Working};
+
+/// Show the working: how an automaton is minimised, or how two are compared
+#[derive(Args)]
+#[command(
+    override_usage = "regeq explain [OPTIONS] <PATTERN>\n       regeq explain [OPTIONS] <LEFT> <RIGHT>",
+    after_help = "Examples:
+  regeq explain -f machine.csv --method table
+  regeq explain '(a|b)*abb' --method subset --format markdown
+  regeq explain -f answer.jff -f solution.jff"
+)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    operands: Operands,
+    /// What to show of one operand [default: partition]
+    #[arg(long)]
+    method: Option<Working>,
+    /// How to write it
+    #[arg(long, default_value = "text")]
+    format: Markup,
+    /// The most states, or pairs of states, to show [default: 24 to 200, by method]
+    #[arg(long, value_name = "N")]
+    max_states: Option<usize>,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    sides: Sides,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Markup {
+    /// Aligned plain text
+    Text,
+    /// Markdown with tables
+    #[value(alias = "md")]
+    Markdown,
+}
+
+pub(super) fn run(arguments: &Arguments, global: &Global) -> Outcome {
+    let Arguments { operands, method, format, max_states, reading, sides } = arguments;
+    let (explanation, is_yes) = if operands.0.len() == 2 {
+        if method.is_some() {
+            return Err(Error::input("--method is for one operand; two are always compared").into());
+        }
+        let [left, right] = sides.read(operands.exactly("two patterns")?, reading, global)?;
+        let most = max_states.unwrap_or(READABLE_PAIRS);
+        progress::show("working", || left.explain_comparison_within(&right, most))?
+    } else {
+        let language = sides.read_one(operands.exactly("one pattern or two")?, reading, global)?;
+        let working = method.unwrap_or_default();
+        let most = max_states.unwrap_or(working.readable_states());
+        (progress::show("working", || language.explain_within(working, most))?, true)
+    };
+    let mut text = match format {
+        Markup::Text => explanation.to_string(),
+        Markup::Markdown => explanation.to_markdown(),
+    };
+    if global.json {
+        text = output::json_line(&json!({ "text": text }));
+    }
+    output::print(text, Status::yes_if(is_yes))
+}

@@ -1,0 +1,69 @@
+//! `regeq isomorphic`
+
+use std::fmt::Write;
+
+use clap::Args;
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+
+use super::operands::Operands;
+use super::output::{self, BAD, GOOD, Outcome, Status};
+use super::reading::{Reading, Sides};
+use super::{Global, progress};
+use crate::escape::printable;
+
+/// Tell whether two DFAs, as given, differ only in the names of their states
+#[derive(Args)]
+#[command(after_help = "A pattern stands for its minimal DFA.
+
+Examples:
+  regeq isomorphic -f answer.jff -f solution.dfa
+  regeq isomorphic -f answer.csv '(a|b)*abb'")]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    operands: Operands,
+    /// Print no result; the exit code tells
+    #[arg(short, long)]
+    quiet: bool,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    sides: Sides,
+}
+
+#[derive(Serialize)]
+struct Answer<'a> {
+    isomorphic: bool,
+    mapping: Option<&'a [(String, String)]>,
+    reason: Option<&'a str>,
+}
+
+pub(super) fn run(
+    Arguments { operands, quiet, reading, sides }: &Arguments,
+    global: &Global,
+) -> Outcome {
+    let [left, right] = sides.read(operands.exactly("two automata")?, reading, global)?;
+    let found = progress::show("pairing states", || left.isomorphism(&right))?;
+    let (mapping, reason) = (found.mapping(), found.obstacle());
+    let answer = Answer { isomorphic: mapping.is_some(), mapping, reason };
+    let status = Status::yes_if(answer.isomorphic);
+    match (quiet, global.json) {
+        (true, _) => Ok(status),
+        (false, true) => output::print(output::json_line(&answer), status),
+        (false, false) => output::print_styled(&describe(&answer), status),
+    }
+}
+
+fn describe(Answer { mapping, reason, .. }: &Answer) -> String {
+    let Some(mapping) = mapping else {
+        return format!("{BAD}not isomorphic{BAD:#}: {}\n", printable(reason.unwrap_or_default()));
+    };
+    let mut text = format!("{GOOD}isomorphic{GOOD:#}\n");
+    let widest = mapping.iter().map(|(left, _)| printable(left).width()).max().unwrap_or(0).min(40);
+    for (left, right) in *mapping {
+        let left = printable(left);
+        let gap = widest.saturating_sub(left.width());
+        _ = writeln!(text, "  {left}{:gap$} -> {}", "", printable(right));
+    }
+    text
+}

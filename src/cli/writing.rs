@@ -1,0 +1,76 @@
+//! The options that say how a resulting automaton is written.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+
+use super::{Global, output};
+use crate::dfa::Dfa;
+use crate::error::{Error, Result};
+use crate::formats::{self, Diagram};
+use crate::limits::Budget;
+use crate::machine::Origins;
+use crate::{Format, Language};
+
+#[derive(Args)]
+pub(super) struct Writing {
+    /// How to write the automaton [default: table; for combine, regex]
+    #[arg(long)]
+    pub(super) format: Option<Format>,
+    /// Add the dead state, so that every state has an edge on every character
+    #[arg(long)]
+    pub(super) complete: bool,
+    /// Write to a file, replacing it atomically
+    #[arg(short, long, value_name = "FILE")]
+    pub(super) output: Option<PathBuf>,
+}
+
+impl Writing {
+    pub(super) fn format(&self, default: Format, global: &Global) -> Format {
+        self.format.unwrap_or(if global.json && default != Format::Regex {
+            Format::Json
+        } else {
+            default
+        })
+    }
+
+    /// A minimal DFA of `language`. With `origins`, its states get the names of those they merge.
+    pub(super) fn minimal(
+        &self,
+        dfa: &Dfa,
+        origins: Option<&Origins>,
+        language: &Language,
+        format: Format,
+        budget: &Budget,
+    ) -> Result<String> {
+        let completed;
+        let dfa = match (self.complete, format) {
+            (true, Format::Regex) => {
+                return Err(Error::input(
+                    "--complete adds a state, which --format regex cannot show",
+                ));
+            }
+            (true, _) => {
+                completed = dfa.completed(&language.universe, budget)?;
+                &completed
+            }
+            (false, _) => dfa,
+        };
+        let Some(origins) = origins else { return formats::render_minimal(dfa, format, budget) };
+        let names = origins.names(dfa.graph.state_count());
+        formats::render(&Diagram::of_dfa(dfa).named(&names), format, budget)
+    }
+
+    /// Under `--json`, a text that is not JSON goes into an object.
+    pub(super) fn deliver(&self, text: &str, format: Format, global: &Global) -> output::Outcome {
+        let wrapped = match format {
+            _ if !global.json => None,
+            Format::Json => None,
+            Format::Regex => Some(json!({ "regex": text.strip_suffix('\n') })),
+            _ => Some(json!({ "text": text })),
+        };
+        let line = wrapped.map(|object| output::json_line(&object));
+        output::deliver(line.as_deref().unwrap_or(text), self.output.as_deref())
+    }
+}
