@@ -180,6 +180,12 @@ mod tests {
     ];
 
     #[test]
+    fn the_marker_is_no_character() {
+        assert!(CharSet::ALL.intersection(&CharSet::single(MARKER)).is_empty());
+        assert!(!CharSet::EMPTY.complement().contains(MARKER));
+    }
+
+    #[test]
     fn operations_agree_with_membership() {
         let mut rng = fastrand::Rng::with_seed(1);
         let mut random = || {

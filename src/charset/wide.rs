@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::{CharRange, CodePoint};
+use super::{CharRange, CodePoint, MARKER};
 
 const FULL: [CharRange; 2] = [(0x80, 0xD7FF), (0xE000, 0x10_FFFF)];
 
@@ -82,9 +82,13 @@ impl Wide {
     pub(super) fn intersection(&self, other: &Self) -> Self {
         match (self, other) {
             (Self::Empty, _) | (_, Self::Empty) => Self::Empty,
-            (Self::Full, part) | (part, Self::Full) => part.clone(),
+            (Self::Full, part) | (part, Self::Full) if !part.ends_in_marker() => part.clone(),
             _ => Self::from_normalized(intersect(self.ranges(), other.ranges())),
         }
+    }
+
+    fn ends_in_marker(&self) -> bool {
+        self.ranges().last().is_some_and(|&(_, last)| last >= MARKER)
     }
 
     pub(super) fn complement(&self) -> Self {

@@ -18,6 +18,7 @@ mod operands;
 mod output;
 mod progress;
 mod reading;
+mod snapshot;
 mod writing;
 
 use std::process::ExitCode;
@@ -67,6 +68,7 @@ enum Command {
     /// Build, run, check and compare the token rules of a lexer
     #[command(subcommand)]
     Lexer(lexer::Command),
+    Snapshot(snapshot::Arguments),
     Completions(manual::Completions),
     /// Print the manual page
     Man,
@@ -124,6 +126,7 @@ fn run(command: Command, global: &Global) -> Outcome {
         Command::Explain(arguments) => explain::run(&arguments, global),
         Command::Isomorphic(arguments) => isomorphic::run(&arguments, global),
         Command::Lexer(command) => lexer::run(&command, global),
+        Command::Snapshot(arguments) => snapshot::run(&arguments, global),
         Command::Completions(arguments) => manual::completions(&arguments, Cli::command()),
         Command::Man => manual::man(Cli::command()),
     }

@@ -2,10 +2,14 @@
 
 mod automaton;
 pub(crate) mod check;
+pub(crate) mod diff;
 mod emit;
 pub(crate) mod example;
 mod grammar;
+pub(crate) mod meaning;
+mod overlay;
 mod scan;
+pub(crate) mod snapshot;
 mod tables;
 mod utf8;
 
@@ -14,11 +18,12 @@ use std::path::Path;
 
 pub use self::emit::{Emit, Style};
 pub use self::grammar::Grammar;
+use self::meaning::Meaning;
 pub use self::scan::{Location, Token, TokenStream, Tokens};
 use self::tables::{Detail, Tables};
-use crate::decode;
 use crate::error::Result;
 use crate::limits::Limits;
+use crate::{Language, decode};
 
 impl Grammar {
     /// Reads a grammar in TOML.
@@ -69,6 +74,32 @@ impl Grammar {
     pub fn emit(&self, emit: &Emit) -> Result<String> {
         emit.write(self, &self.limits.start())
     }
+
+    /// The grammar's meaning as text: the same for all equivalent grammars, on any platform.
+    ///
+    /// `insta::assert_snapshot!(grammar.snapshot()?)` then fails only when the meaning changes.
+    ///
+    /// ```
+    /// use regeq::Grammar;
+    ///
+    /// let one = Grammar::parse("rules = [{ name = 'B', regex = 'true|false' }]")?;
+    /// let two = "rules = [{ name = 'B', literal = 'false' }, { name = 'B', literal = 'true' }]";
+    /// assert_eq!(one.snapshot()?, Grammar::parse(two)?.snapshot()?);
+    /// # Ok::<(), regeq::Error>(())
+    /// ```
+    pub fn snapshot(&self) -> Result<String> {
+        Meaning::of_grammar(self)?.snapshot(&self.limits.start())
+    }
+}
+
+impl Language {
+    /// The language as text: the same for all its spellings, on any platform.
+    ///
+    /// `insta::assert_snapshot!(language.snapshot()?)` then fails only when the meaning changes.
+    pub fn snapshot(&self) -> Result<String> {
+        let budget = &self.limits.start();
+        Meaning::of_language(self.minimize(budget)?.dfa).snapshot(budget)
+    }
 }
 
 /// Splits input into tokens, in time linear in its length.
@@ -86,6 +117,11 @@ impl Lexer {
     /// The names of the kinds, which [`Token::kind`] indexes.
     pub fn kinds(&self) -> &[String] {
         &self.grammar.kinds
+    }
+
+    /// The [snapshot](Grammar::snapshot) of its grammar.
+    pub fn snapshot(&self) -> Result<String> {
+        self.grammar.snapshot()
     }
 
     /// The tokens of a string or of bytes, less those that are skipped.
@@ -107,4 +143,18 @@ impl Lexer {
     pub fn stream<R: Read>(&self, reader: R) -> TokenStream<'_, R> {
         TokenStream::new(&self.tables, self.kinds(), reader, self.grammar.limits)
     }
+}
+
+/// Whether a file's name says that it holds a grammar.
+pub(crate) fn has_grammar_extension(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    ["toml", "l", "ll", "lex"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+/// Whether a file that was not asked for by name is a grammar, as `Cargo.toml` is not.
+pub(crate) fn is_grammar_file(path: &Path) -> bool {
+    let is_toml = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+    let is_other_toml =
+        || decode::read_text(path).is_ok_and(|text| !grammar::toml::looks_like_grammar(&text));
+    has_grammar_extension(path) && !(is_toml && is_other_toml())
 }

@@ -4,6 +4,8 @@
 mod common;
 
 mod check;
+mod diff;
 mod grammars;
 mod model;
 mod scanners;
+mod snapshots;

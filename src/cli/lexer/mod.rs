@@ -1,7 +1,9 @@
 //! `regeq lexer`
 
 mod build;
+pub(super) mod changes;
 mod check;
+pub(super) mod diff;
 mod run;
 
 use std::path::Path;
@@ -19,6 +21,7 @@ pub(super) enum Command {
     Build(build::Arguments),
     Run(run::Arguments),
     Check(check::Arguments),
+    Diff(diff::Arguments),
 }
 
 pub(super) fn run(command: &Command, global: &Global) -> Outcome {
@@ -26,11 +29,12 @@ pub(super) fn run(command: &Command, global: &Global) -> Outcome {
         Command::Build(arguments) => build::run(arguments, global),
         Command::Run(arguments) => run::run(arguments, global),
         Command::Check(arguments) => check::run(arguments, global),
+        Command::Diff(arguments) => diff::run(arguments, global),
     }
 }
 
 /// The bytes of a file, or for `-` of standard input.
-fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let bytes = match is_stdin(path) {
         true => decode::read_bytes(std::io::stdin().lock()),
         false => std::fs::File::open(path).map_err(decode::unreadable).and_then(decode::read_bytes),

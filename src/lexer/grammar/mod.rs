@@ -121,6 +121,17 @@ impl Encoding {
     }
 }
 
+impl Cut {
+    /// Snapshots hold this text for rules that follow a rejection, so it must stay as it is.
+    pub(super) fn describe(self) -> String {
+        match self {
+            Self::Whole => String::new(),
+            Self::DropLast(count) => format!(" without the last {count}"),
+            Self::KeepFirst(count) => format!(" of the first {count}"),
+        }
+    }
+}
+
 impl<M> ModeChange<M> {
     pub(super) fn target(&self) -> Option<&M> {
         match self {

@@ -1,0 +1,104 @@
+//! `regeq lexer diff`
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use clap::builder::styling::AnsiColor;
+use clap::{Args, ValueEnum};
+
+use super::changes::Changes;
+use crate::cli::operands::source_name;
+use crate::cli::output::{self, Outcome, Status};
+use crate::cli::{Global, progress};
+use crate::error::Result;
+use crate::lexer::diff::report::{Line, Markup};
+use crate::lexer::diff::{Category, Diff, diff};
+use crate::lexer::meaning::Meaning;
+use crate::lexer::snapshot;
+use crate::{Grammar, decode};
+
+/// Tell what an edit changed in a grammar's meaning; exit with 1 if anything
+#[derive(Args)]
+#[command(after_help = "Examples:
+  regeq lexer diff old.toml new.toml
+  regeq lexer diff snapshots/tokens.snap tokens.toml --format markdown
+  git difftool -y -x 'regeq lexer diff' -- tokens.toml")]
+pub(in crate::cli) struct Arguments {
+    /// A grammar or a snapshot
+    old: PathBuf,
+    /// A grammar or a snapshot
+    new: PathBuf,
+    /// How to write the changes
+    #[arg(long, default_value = "text")]
+    format: Format,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// For a terminal
+    Text,
+    /// For a pull request
+    #[value(alias = "md")]
+    Markdown,
+    /// For tools; the same as --json
+    Json,
+}
+
+pub(super) fn run(arguments: &Arguments, global: &Global) -> Outcome {
+    let diff = progress::show("comparing", || {
+        diff(
+            &read(&arguments.old, global)?,
+            &read(&arguments.new, global)?,
+            &global.limits().start(),
+        )
+    })?;
+    let status = Status::yes_if(diff.is_empty());
+    match if global.json { Format::Json } else { arguments.format } {
+        Format::Text => output::print_styled(&text(&diff), status),
+        Format::Markdown => output::print(markdown(&diff), status),
+        Format::Json => output::print(output::json_line(&Changes::of(&diff)), status),
+    }
+}
+
+fn read(path: &Path, global: &Global) -> Result<Meaning> {
+    // What git gives for the missing side of a file that was added or deleted.
+    if path == Path::new("/dev/null") {
+        return Ok(Meaning::of_nothing());
+    }
+    let (name, bytes) = (source_name(path), super::read_bytes(path)?);
+    match decode::decode(&bytes) {
+        Ok(text)
+            if snapshot::is_snapshot(&text)
+                || name.ends_with(".snap")
+                || name.ends_with(".snap.new") =>
+        {
+            snapshot::read(&text, &global.limits().start()).map_err(|error| error.in_source(name))
+        }
+        _ => Meaning::of_grammar(&Grammar::from_file(&name, &bytes, global.limits())?),
+    }
+}
+
+pub(in crate::cli) fn text(diff: &Diff) -> String {
+    let mut out = String::from(if diff.is_empty() { "no change in meaning\n" } else { "" });
+    for Line { category, text } in diff.lines(Markup::Plain) {
+        let color = match category {
+            Category::Removed => AnsiColor::Red,
+            Category::Changed | Category::Effect => AnsiColor::Yellow,
+            Category::Added => AnsiColor::Green,
+            Category::Renamed => AnsiColor::Cyan,
+        };
+        let style = color.on_default().bold();
+        _ = writeln!(out, "{style}{:7}{style:#}  {text}", category.name());
+    }
+    out.extend(diff.unicode_note().map(|note| format!("note: {note}\n")));
+    out
+}
+
+fn markdown(diff: &Diff) -> String {
+    let mut out = String::from(if diff.is_empty() { "No change in meaning.\n" } else { "" });
+    for Line { category, text } in diff.lines(Markup::Markdown) {
+        _ = writeln!(out, "- **{}**: {text}", category.name());
+    }
+    out.extend(diff.unicode_note().map(|note| format!("\nNote: {note}.\n")));
+    out
+}

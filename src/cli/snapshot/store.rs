@@ -1,0 +1,173 @@
+//! The folder of snapshots, in insta's layout. Each file's header names its source, which is how
+//! two inputs of one name stay apart and how a snapshot is known to have lost its source.
+
+use std::collections::BTreeMap;
+use std::path::{Component, Path, PathBuf};
+
+use itertools::Itertools;
+
+use crate::cli::output::replace_file;
+use crate::decode;
+use crate::error::{Error, Result};
+
+pub(super) const DEFAULT_FOLDER: &str = "snapshots";
+
+/// Tells our files from those that insta wrote into the same folder.
+const OWN_EXPRESSION: &str = "expression: regeq snapshot";
+
+pub(super) struct Store {
+    folder: PathBuf,
+    /// Sources are written relative to this, the folder's parent.
+    root: PathBuf,
+    /// Each snapshot's file name, and whose it is.
+    owners: BTreeMap<String, Owner>,
+}
+
+enum Owner {
+    Source(PathBuf),
+    /// insta wrote it for a test, and it holds something else than a snapshot of ours.
+    Foreign,
+    /// Its header does not say.
+    Unknown,
+}
+
+impl Store {
+    pub(super) fn open(folder: &Path) -> Result<Self> {
+        let root = absolute(&folder.join(".."));
+        let mut owners = BTreeMap::new();
+        for name in snapshot_names(folder) {
+            let text = decode::read_text(&folder.join(&name)).unwrap_or_default();
+            let header = text
+                .trim_start()
+                .lines()
+                .skip(1)
+                .take_while(|line| line.trim_end() != "---")
+                .collect_vec();
+            let source = header.iter().find_map(|line| line.strip_prefix("source: "));
+            let is_own = header.iter().any(|line| line.trim_end() == OWN_EXPRESSION);
+            let owner = match source.and_then(|source| serde_json::from_str::<String>(source).ok())
+            {
+                Some(source) if is_own => Owner::Source(absolute(&root.join(source))),
+                None if source.is_some_and(|s| s.ends_with(".rs"))
+                    && !text.contains("regeq snapshot") =>
+                {
+                    Owner::Foreign
+                }
+                _ => Owner::Unknown,
+            };
+            owners.insert(name, owner);
+        }
+        if folder.exists() && !folder.is_dir() {
+            return Err(Error::input("it is not a folder").in_source(folder.display().to_string()));
+        }
+        Ok(Self { folder: folder.to_owned(), root, owners })
+    }
+
+    pub(super) fn name_of(&self, file: &Path) -> Option<&str> {
+        let source = absolute(file);
+        let is_its = |owner: &Owner| matches!(owner, Owner::Source(known) if *known == source);
+        self.owners.iter().find(|(_, owner)| is_its(owner)).map(|(name, _)| name.as_str())
+    }
+
+    /// The snapshot that is this file's, or else the first free name: the file's stem, and then
+    /// its whole path. A name is free too if its source is gone, since that file may have moved.
+    pub(super) fn claim(&mut self, file: &Path) -> PathBuf {
+        if let Some(name) = self.name_of(file) {
+            return self.folder.join(name);
+        }
+        let stem = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let whole = self.relative(file).split('/').filter(|&part| part != "..").join("__");
+        let numbered = (2..).map(|number| format!("{whole}-{number}"));
+        let mut names =
+            [stem, whole.clone()].into_iter().chain(numbered).map(|name| name + ".snap");
+        let is_free = |name: &String| {
+            // Some file systems ignore case.
+            self.owners.iter().filter(|(other, _)| other.to_lowercase() == name.to_lowercase()).all(
+                |(other, owner)| {
+                    other == name
+                        && match owner {
+                            Owner::Source(source) => !source.exists(),
+                            Owner::Foreign => false,
+                            Owner::Unknown => true,
+                        }
+                },
+            )
+        };
+        let name = names.find(is_free).unwrap_or_default();
+        self.owners.insert(name.clone(), Owner::Source(absolute(file)));
+        self.folder.join(name)
+    }
+
+    /// Each snapshot whose source is gone, with that source.
+    pub(super) fn orphans(&self) -> Vec<(PathBuf, PathBuf)> {
+        let here = absolute(Path::new("."));
+        let orphans = self.owners.iter().filter_map(|(name, owner)| match owner {
+            Owner::Source(source) if !source.exists() && self.folder.join(name).exists() => Some((
+                self.folder.join(name),
+                source.strip_prefix(&here).unwrap_or(source).to_owned(),
+            )),
+            _ => None,
+        });
+        orphans.collect()
+    }
+
+    /// Returns whether the file's text changed.
+    pub(super) fn write(&self, path: &Path, source: &Path, body: &str) -> Result<bool> {
+        // A JSON string is a YAML string too.
+        let source = serde_json::Value::from(self.relative(source));
+        let text = format!("---\nsource: {source}\n{OWN_EXPRESSION}\n---\n{body}");
+        if read(path).is_ok_and(|old| old.as_ref() == Some(&text)) {
+            return Ok(false);
+        }
+        std::fs::create_dir_all(&self.folder).map_err(|error| {
+            Error::input(format!("cannot create it: {error}"))
+                .in_source(self.folder.display().to_string())
+        })?;
+        replace_file(path, &text).map(|()| true)
+    }
+
+    /// With `/` on every platform.
+    fn relative(&self, file: &Path) -> String {
+        let file = absolute(file);
+        let shared =
+            self.root.components().zip(file.components()).take_while(|(a, b)| a == b).count();
+        let up = self.root.components().skip(shared).map(|_| "..".into());
+        up.chain(file.components().skip(shared).map(|part| part.as_os_str().to_string_lossy()))
+            .join("/")
+    }
+}
+
+fn snapshot_names(folder: &Path) -> impl Iterator<Item = String> {
+    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    entries
+        .filter_map(|entry| entry.file_name().into_string().ok())
+        .filter(|name| name.ends_with(".snap"))
+}
+
+/// `None` if there is no such file.
+pub(super) fn read(path: &Path) -> Result<Option<String>> {
+    path.exists().then(|| decode::read_text(path)).transpose()
+}
+
+/// Where a snapshot waits for review.
+pub(super) fn pending(stored: &Path) -> PathBuf {
+    stored.with_extension("snap.new")
+}
+
+pub(super) fn remove_pending(stored: &Path) {
+    // Mostly there is none, and one that stays does no harm.
+    _ = std::fs::remove_file(pending(stored));
+}
+
+/// By the path's text alone, since the file may be gone.
+pub(super) fn absolute(path: &Path) -> PathBuf {
+    let mut result = PathBuf::new();
+    for part in std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
+        if part == Component::ParentDir { _ = result.pop() } else { result.push(part) }
+    }
+    result
+}
+
+pub(super) fn is_within(path: &Path, folder: &Path) -> bool {
+    absolute(path).starts_with(absolute(folder))
+}

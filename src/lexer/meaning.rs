@@ -1,0 +1,243 @@
+//! What a grammar means, with nothing left of how it was written.
+//!
+//! In each mode, each string is some token with some effect, or is none. A rule with trailing
+//! context accepts its strings with a marker where the token ends, so that place is part of the
+//! language too, however the rules divide the work. The minimal DFA of all this is canonical.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use indexmap::IndexSet;
+use itertools::Itertools;
+
+use super::automaton::{self, TokenEnd, start_index};
+use super::grammar::{Encoding, Grammar, MAIN_MODE, ModeChange, Rule};
+use super::overlay::{Markers, Overlay};
+use super::utf8;
+use crate::charset::{CharSet, MARKER, unicode};
+use crate::dfa::{self, Dfa};
+use crate::error::Result;
+use crate::graph::{Graph, StateId, Tag};
+use crate::limits::Budget;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Meaning {
+    pub(super) subject: Subject,
+    /// The main one first, the rest by name.
+    pub(super) modes: Vec<Mode>,
+    /// For each tag of `dfa`.
+    pub(super) outcomes: Vec<Outcome>,
+    /// Its starts are indexed by [`start_index`].
+    pub(super) dfa: Dfa,
+    /// The version whose tables its classes were made from.
+    pub(crate) unicode: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Subject {
+    /// A pattern or an automaton: one mode, one outcome, and the empty string counts.
+    Language,
+    /// A lexer that reads only ASCII counts as reading text.
+    Lexer(Encoding),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Mode {
+    pub(super) name: String,
+    pub(super) at_end: Option<Outcome>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Outcome {
+    pub(crate) kind: String,
+    pub(crate) effect: Effect,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Effect {
+    pub(super) skip: bool,
+    pub(super) change: ModeChange<String>,
+    pub(super) action: Option<String>,
+}
+
+impl Outcome {
+    pub(super) fn of_language() -> Self {
+        Self {
+            kind: "match".into(),
+            effect: Effect { skip: false, change: ModeChange::Stay, action: None },
+        }
+    }
+
+    fn of_rule(rule: &Rule, grammar: &Grammar) -> Self {
+        let change = rule.change.map(|&mode| grammar.modes[mode].name.clone());
+        let effect = Effect { skip: rule.skip, change, action: rule.action.clone() };
+        Self { kind: grammar.kinds[rule.kind].clone(), effect }
+    }
+
+    /// Rules that get a turn after a rejection count as part of the first one's action.
+    fn of_rules(rules: &[Tag], grammar: &Grammar) -> Self {
+        let mut outcome = Self::of_rule(&grammar.rules[rules[0].index()], grammar);
+        for rule in rules[1..].iter().map(|rule| &grammar.rules[rule.index()]) {
+            let Self { kind, effect } = Self::of_rule(rule, grammar);
+            let context = rule.cut().map_or(" with variable context".into(), |cut| cut.describe());
+            *outcome.effect.action.get_or_insert_default() +=
+                &format!("; then {kind} ({effect}){context}");
+        }
+        outcome
+    }
+}
+
+/// Snapshots hold this text for rules that follow a rejection, so it must stay as it is.
+impl fmt::Display for Effect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let change = match &self.change {
+            ModeChange::Stay => None,
+            ModeChange::Push(mode) => Some(format!("push {mode}")),
+            ModeChange::Pop => Some("pop".to_owned()),
+            ModeChange::Goto(mode) => Some(format!("goto {mode}")),
+        };
+        let action = self.action.as_ref().map(|action| format!("action {action}"));
+        match [self.skip.then(|| "skip".to_owned()), change, action]
+            .into_iter()
+            .flatten()
+            .join(", ")
+        {
+            parts if parts.is_empty() => f.write_str("no effect"),
+            parts => f.write_str(&parts),
+        }
+    }
+}
+
+impl Meaning {
+    pub(crate) fn of_grammar(grammar: &Grammar) -> Result<Self> {
+        let budget = &grammar.limits.start();
+        let mut outcomes = IndexSet::new();
+        let mut tags: rustc_hash::FxHashMap<Vec<Tag>, Tag> = Default::default();
+        let mut tag_of = |winners: &[Tag]| match tags.get(winners) {
+            Some(&tag) => tag,
+            None => {
+                let tag = Tag::new(outcomes.insert_full(Outcome::of_rules(winners, grammar)).0);
+                *tags.entry(winners.to_vec()).or_insert(tag)
+            }
+        };
+        let has_context =
+            grammar.rules.iter().flat_map(|r| &r.pattern).any(|p| p.followed_by.is_some());
+        let mut dfa = match has_context {
+            false => automaton::minimal(
+                grammar,
+                |rules| Some(tag_of(automaton::winners(grammar, rules))),
+                budget,
+            ),
+            true => marked_automaton(grammar, tag_of, budget).map_err(|error| grammar.blame(error)),
+        }?;
+
+        let mut order = (0..grammar.modes.len()).collect_vec();
+        order[1..].sort_by_key(|&mode| &grammar.modes[mode].name);
+        let starts = order.iter().cartesian_product([false, true]);
+        dfa.graph.starts =
+            starts.map(|(&mode, line)| dfa.graph.starts[start_index(mode, line)]).collect();
+        let modes = order.into_iter().map(|mode| {
+            let at_end = grammar
+                .rules
+                .iter()
+                .find(|rule| rule.pattern.is_none() && rule.modes.contains(&mode));
+            Mode {
+                name: grammar.modes[mode].name.clone(),
+                at_end: at_end.map(|r| Outcome::of_rule(r, grammar)),
+            }
+        });
+        let is_ascii =
+            dfa.classes.iter().all(|class| class.wide().is_empty() || class.contains(MARKER));
+        Ok(Self {
+            subject: Subject::Lexer(if is_ascii { Encoding::Text } else { grammar.encoding }),
+            modes: modes.collect(),
+            outcomes: outcomes.into_iter().collect(),
+            dfa,
+            unicode: unicode::VERSION.into(),
+        })
+    }
+
+    pub(crate) fn of_language(mut dfa: Dfa) -> Self {
+        dfa.graph.starts = vec![dfa.graph.start(); 2];
+        Self {
+            subject: Subject::Language,
+            modes: vec![Mode { name: MAIN_MODE.into(), at_end: None }],
+            outcomes: vec![Outcome::of_language()],
+            dfa,
+            unicode: unicode::VERSION.into(),
+        }
+    }
+
+    /// A lexer without any token: what a grammar file meant before it existed.
+    pub(crate) fn of_nothing() -> Self {
+        let dfa = Dfa { graph: Graph::default(), classes: Vec::new() };
+        Self {
+            subject: Subject::Lexer(Encoding::Text),
+            outcomes: Vec::new(),
+            ..Self::of_language(dfa)
+        }
+    }
+
+    pub(super) fn encoding(&self) -> Encoding {
+        match self.subject {
+            Subject::Language => Encoding::Text,
+            Subject::Lexer(encoding) => encoding,
+        }
+    }
+
+    pub(super) fn start(&self, mode: usize, at_line_start: bool) -> StateId {
+        self.dfa.graph.starts[start_index(mode, at_line_start)]
+    }
+
+    pub(super) fn has_markers(&self) -> bool {
+        self.dfa.classes.contains(&CharSet::single(MARKER))
+    }
+
+    /// The automaton of the matches, without a word on where their tokens end.
+    pub(super) fn unmarked(&self, budget: &Budget) -> Result<Cow<'_, Dfa>> {
+        if !self.has_markers() {
+            return Ok(Cow::Borrowed(&self.dfa));
+        }
+        let mut overlay = Overlay::default();
+        overlay.0.graph.starts =
+            overlay.add(&self.dfa, &self.dfa.graph.starts, Markers::Erased, |tag| tag);
+        overlay.minimal(dfa::first_tag, budget).map(Cow::Owned)
+    }
+
+    /// The same lexer, reading bytes.
+    pub(super) fn over_bytes(&self, budget: &Budget) -> Result<Self> {
+        let dfa = match self.encoding() {
+            Encoding::Bytes => self.dfa.clone(),
+            Encoding::Text => {
+                Overlay(utf8::lower(&self.dfa, budget)?).minimal(dfa::first_tag, budget)?
+            }
+        };
+        Ok(Self { subject: Subject::Lexer(Encoding::Bytes), dfa, ..self.clone() })
+    }
+}
+
+/// Which rule wins is decided without the markers; a marked string counts if it is the winner's.
+fn marked_automaton(
+    grammar: &Grammar,
+    mut tag_of: impl FnMut(&[Tag]) -> Tag,
+    budget: &Budget,
+) -> Result<Dfa> {
+    let mut contests = IndexSet::new();
+    let number = |rules: &[Tag]| {
+        Some(Tag::new(contests.insert_full(automaton::winners(grammar, rules).to_vec()).0))
+    };
+    let referee = automaton::minimal(grammar, number, budget)?;
+
+    let mut overlay = Overlay(automaton::nfa(grammar, TokenEnd::Marked, budget)?);
+    let marked_starts = std::mem::take(&mut overlay.0.graph.starts);
+    let after_rules = |tag: Tag| Tag::new(grammar.rules.len() + tag.index());
+    let referee_starts =
+        overlay.add(&referee, &referee.graph.starts, Markers::Ignored, after_rules);
+    marked_starts.into_iter().zip(referee_starts).for_each(|(a, b)| overlay.start_at([a, b]));
+    let choose_tag = |tags: &[Tag]| {
+        let (contest, rules) = tags.split_last()?;
+        let winners = &contests[contest.index().checked_sub(grammar.rules.len())?];
+        rules.contains(&winners[0]).then(|| tag_of(winners))
+    };
+    overlay.minimal(choose_tag, budget)
+}

@@ -1,0 +1,77 @@
+//! Runs several automata side by side. Their product is the subset construction of their union.
+
+use crate::charset::{CharSet, MARKER};
+use crate::dfa::{self, Dfa, Method};
+use crate::error::Result;
+use crate::graph::{Edge, StateId, Tag};
+use crate::limits::Budget;
+use crate::nfa::Nfa;
+
+/// What a layer makes of the marker between a token and its trailing context.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Markers {
+    /// It reads them where its automaton does.
+    Kept,
+    /// Its automaton has none, and lets those of other layers pass.
+    Ignored,
+    /// Its automaton's markers read nothing.
+    Erased,
+}
+
+/// Layers keep their states' tags apart by the `retag` that they are added with.
+#[derive(Default)]
+pub(super) struct Overlay(pub(super) Nfa);
+
+impl Overlay {
+    /// Copies what can be reached from `roots`, and gives their new numbers.
+    pub(super) fn add(
+        &mut self,
+        dfa: &Dfa,
+        roots: &[StateId],
+        markers: Markers,
+        retag: impl Fn(Tag) -> Tag,
+    ) -> Vec<StateId> {
+        let nfa = &mut self.0;
+        let (order, _) = dfa.graph.breadth_first(roots.iter().copied());
+        let mut number = vec![StateId::DEAD; dfa.graph.state_count()];
+        for (state, index) in order.iter().zip(nfa.graph.state_count()..) {
+            number[state.index()] = StateId::new(index);
+        }
+        let passing = (markers == Markers::Ignored).then(|| nfa.label(&CharSet::single(MARKER)));
+        let mut labels = vec![None; dfa.classes.len()];
+        let mut edges = Vec::new();
+        for &state in &order {
+            for edge in dfa.graph.edges(state) {
+                let (class, to) = (dfa.class(edge.label), number[edge.to.index()]);
+                edges.push(match markers == Markers::Erased && class.contains(MARKER) {
+                    true => Edge::epsilon(to),
+                    false => Edge {
+                        label: *labels[edge.label.index()].get_or_insert_with(|| nfa.label(class)),
+                        to,
+                    },
+                });
+            }
+            edges.extend(passing.map(|label| Edge { label, to: number[state.index()] }));
+            nfa.graph.add_state(dfa.graph.tag(state).map(&retag), edges.drain(..));
+        }
+        roots
+            .iter()
+            .map(|root| number.get(root.index()).copied().unwrap_or(StateId::DEAD))
+            .collect()
+    }
+
+    /// Adds a start from which the layers run, each from one of `roots`.
+    pub(super) fn start_at(&mut self, roots: impl IntoIterator<Item = StateId>) {
+        let live = roots.into_iter().filter(|&root| root != StateId::DEAD);
+        let start = self.0.graph.add_state(None, live.map(Edge::epsilon));
+        self.0.graph.starts.push(start);
+    }
+
+    pub(super) fn minimal(
+        &self,
+        choose_tag: impl FnMut(&[Tag]) -> Option<Tag>,
+        budget: &Budget,
+    ) -> Result<Dfa> {
+        Ok(dfa::minimal(&self.0, choose_tag, Method::Fast, budget)?.dfa)
+    }
+}
