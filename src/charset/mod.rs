@@ -4,6 +4,7 @@
 //! 800 ranges above U+007F. So a set is a bit mask for ASCII and a shared list for all else,
 //! and most operations on it allocate nothing.
 
+pub(crate) mod case;
 pub(crate) mod order;
 pub(crate) mod unicode;
 mod wide;

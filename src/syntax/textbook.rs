@@ -5,6 +5,7 @@
 use std::sync::LazyLock;
 
 use super::Expr;
+use super::dialect::Flags;
 use crate::charset::{CharSet, unicode};
 use crate::error::{Error, Result};
 use crate::limits::{Budget, MAX_NESTING, nested_too_deep};
@@ -32,11 +33,7 @@ impl Group {
 }
 
 pub(super) fn parse(text: &str, flags: &str, budget: &Budget) -> Result<Expr> {
-    let (on, off) = flags.split_once('-').unwrap_or((flags, ""));
-    if let Some(letter) = on.chars().chain(off.chars()).find(|&letter| letter != 'i') {
-        return Err(Error::input(format!("unknown flag {letter:?}: textbook syntax has only i")));
-    }
-    let ignore_case = !on.is_empty() && off.is_empty();
+    let ignore_case = Flags::given(flags, "textbook", "i")?.has('i');
     let _tree = budget.reserve(text.len().saturating_mul(4 * size_of::<Expr>()))?;
     let mut outer = Vec::new();
     let mut group = Group::default();

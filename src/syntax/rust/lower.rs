@@ -4,7 +4,7 @@ use regex_syntax::ast::{self, AssertionKind, Ast, ClassSetItem, RepetitionKind, 
 use regex_syntax::hir::{self, translate::TranslatorBuilder};
 use rustc_hash::FxHashMap;
 
-use super::{Flags, LookGroup, byte_range};
+use super::{Flags, LookGroup, byte_range, refusals};
 use crate::charset::{CharSet, unicode};
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Reservation};
@@ -37,6 +37,7 @@ impl Lowering<'_, '_> {
         Ok(match ast {
             Ast::Empty(_) => Expr::EMPTY_STRING,
             Ast::Flags(written) => {
+                refusals::check_flags(self.text, byte_range(&written.span))?;
                 self.flags.apply(&written.flags);
                 Expr::EMPTY_STRING
             }

@@ -5,13 +5,16 @@
 
 mod flags;
 mod lower;
+mod refusals;
+
+use std::ops::Range;
 
 use regex_syntax::ast::{self, Ast, ErrorKind, parse::ParserBuilder};
 
 use self::flags::Flags;
 use super::{Direction, Expr};
-use crate::error::{Error, Result};
-use crate::limits::{Budget, MAX_NESTING, nested_too_deep};
+use crate::error::Result;
+use crate::limits::{Budget, MAX_NESTING};
 
 /// What the two trees take at most, for each byte of a pattern.
 const TREE_BYTES_PER_BYTE: usize = 256;
@@ -42,7 +45,7 @@ fn parse_tree(text: &str, flags: Flags, budget: &Budget) -> Result<(Ast, Vec<Loo
         let error = match builder.build().parse(&patched) {
             Ok(ast) => return Ok((ast, looks)),
             Err(error) if *error.kind() == ErrorKind::UnsupportedLookAround => error,
-            Err(error) => return Err(explain(text, &error)),
+            Err(error) => return Err(refusals::explain(text, &error)),
         };
         let span = byte_range(error.span());
         let opening = &text[span.clone()];
@@ -57,41 +60,31 @@ fn parse_tree(text: &str, flags: Flags, budget: &Budget) -> Result<(Ast, Vec<Loo
     }
 }
 
-fn byte_range(span: &ast::Span) -> std::ops::Range<usize> {
+fn byte_range(span: &ast::Span) -> Range<usize> {
     span.start.offset..span.end.offset
 }
 
-/// Constructs of other dialects that regex-syntax reports as mere misspellings, by how they begin.
-const FOREIGN_GROUPS: [(&str, &str); 6] = [
-    ("(?P=", "back-references"),
-    ("(?>", "atomic groups"),
-    ("(?(", "conditionals"),
-    ("(?&", "recursive patterns"),
-    ("(?P>", "recursive patterns"),
-    ("(?#", "comment groups"),
-];
+/// Where `text` repeats a repetition with `+`, as `a*+` does. Other engines call that possessive.
+pub(super) fn possessive_lookalike(text: &str, budget: &Budget) -> Option<Range<usize>> {
+    struct Finder;
+    impl ast::Visitor for Finder {
+        type Output = ();
+        type Err = Range<usize>;
 
-fn explain(text: &str, error: &ast::Error) -> Error {
-    let span = byte_range(error.span());
-    let refuse = |what: &str| Error::unsupported(format!("{what} are not supported"));
-    let rest = &text[span.start..];
-    let group = text[..span.start].rfind("(?").filter(|start| span.start - start <= 2);
-    let foreign = group.and_then(|start| {
-        let (opening, what) = FOREIGN_GROUPS.iter().find(|(o, _)| text[start..].starts_with(o))?;
-        Some(refuse(what).at(text, start..start + opening.len()))
-    });
-    let calls_group = group.is_some() && rest.starts_with(|c: char| c.is_ascii_digit());
-    let names_group = [r"\k<", r"\k{", r"\k'", r"\g{", r"\g<"].iter().any(|o| rest.starts_with(o));
-    let error = match (error.kind(), foreign) {
-        (ErrorKind::NestLimitExceeded(_), _) => nested_too_deep(),
-        (ErrorKind::UnsupportedBackreference, _) if rest.starts_with(r"\0") => {
-            Error::syntax(r"octal escapes are not Rust syntax; write \x00 for a NUL")
+        fn visit_pre(&mut self, ast: &Ast) -> Result<(), Range<usize>> {
+            let Ast::Repetition(outer) = ast else { return Ok(()) };
+            match (&*outer.ast, &outer.op.kind) {
+                (Ast::Repetition(inner), ast::RepetitionKind::OneOrMore) if inner.greedy => {
+                    Err(inner.op.span.start.offset..outer.op.span.end.offset)
+                }
+                _ => Ok(()),
+            }
         }
-        (ErrorKind::UnsupportedBackreference, _) => refuse("back-references"),
-        (ErrorKind::EscapeUnrecognized, _) if names_group => refuse("back-references"),
-        (ErrorKind::FlagUnrecognized, Some(foreign)) => return foreign,
-        (ErrorKind::FlagUnrecognized, None) if calls_group => refuse("recursive patterns"),
-        (kind, _) => Error::syntax(kind.to_string()),
-    };
-    error.at(text, span)
+
+        fn finish(self) -> Result<(), Range<usize>> {
+            Ok(())
+        }
+    }
+    ["*+", "++", "?+", "}+"].iter().find(|operator| text.contains(**operator))?;
+    ast::visit(&parse_tree(text, Flags::default(), budget).ok()?.0, Finder).err()
 }

@@ -1,0 +1,86 @@
+//! Advice for a pattern that seems to be written in another dialect than it is read in.
+
+use itertools::Itertools;
+
+use super::engines::js;
+use super::{Syntax, read, rust};
+use crate::error::{Error, ErrorKind};
+use crate::escape::printable;
+use crate::limits::Budget;
+
+const OTHERS: [(Syntax, &str); 6] = [
+    (Syntax::Js, "js"),
+    (Syntax::Python, "python"),
+    (Syntax::Pcre, "pcre"),
+    (Syntax::Go, "go"),
+    (Syntax::Posix, "posix"),
+    (Syntax::PosixBasic, "posix-basic"),
+];
+
+/// Adds to an error in Rust syntax the dialects in which the pattern parses.
+pub(super) fn on_failure(error: Error, text: &str, flags: &str, budget: &Budget) -> Error {
+    if error.kind() == ErrorKind::Limit {
+        return error;
+    }
+    let mut names = Vec::new();
+    let mut last_resort = None;
+    for (syntax, name) in OTHERS {
+        // With no operator of its own in it, any typing slip is a valid basic expression.
+        if syntax == Syntax::PosixBasic && !text.contains(r"\(") && !text.contains(r"\{") {
+            continue;
+        }
+        match read(text, syntax, flags, budget).map(|parsed| parsed.stray) {
+            Ok(None) => names.push(name),
+            Ok(Some(stray)) if syntax == Syntax::Js => last_resort = Some(&text[stray]),
+            _ => {}
+        }
+    }
+    let error = match (names.as_slice(), last_resort) {
+        ([], None) => error,
+        ([], Some(stray)) => error.with_help(format!(
+            "the pattern parses with --syntax js, where {stray} is a plain {}",
+            &stray[1..]
+        )),
+        ([name], _) => error.with_help(format!("the pattern parses with --syntax {name}")),
+        ([names @ .., last], _) => error.with_help(format!(
+            "the pattern parses with --syntax {} or {last}",
+            names.iter().join(", ")
+        )),
+    };
+    match slashes(text, Syntax::Rust) {
+        Some(note) => error.with_help(format!("it {note}")),
+        None => error,
+    }
+}
+
+/// What to say of a pattern that parsed, but perhaps not as its author meant. Each note goes on
+/// from a subject such as "the pattern".
+pub(crate) fn notes(text: &str, syntax: Syntax, budget: &Budget) -> Vec<String> {
+    let stacked =
+        if syntax == Syntax::Rust { rust::possessive_lookalike(text, budget) } else { None };
+    let possessive = stacked.map(|span| {
+        format!(
+            "has {}, which in Rust syntax repeats a repetition; --syntax pcre reads it as possessive",
+            printable(&text[span])
+        )
+    });
+    slashes(text, syntax).into_iter().chain(possessive).collect()
+}
+
+/// The note for `/.../flags` where that was not taken as a literal.
+fn slashes(text: &str, syntax: Syntax) -> Option<String> {
+    let (body, letters) = text.strip_prefix('/')?.rsplit_once('/')?;
+    let is_js_literal = js::literal(text).is_some();
+    // A path such as /usr/lib/ has a slash that no literal could hold.
+    let is_other_literal = !body.is_empty()
+        && !body.replace(r"\/", "").contains('/')
+        && letters.chars().all(|letter| "gimnsuxADJU".contains(letter))
+        && letters.chars().all_unique();
+    let remedy = match (syntax, is_js_literal) {
+        (Syntax::Js, true) => return None,
+        (Syntax::Rust, true) => "--syntax js takes it as pasted",
+        _ if is_js_literal || is_other_literal => "drop the slashes, and give flags with --flags",
+        _ => return None,
+    };
+    Some(format!("looks like /.../{letters} but was read literally, slashes and all; {remedy}"))
+}

@@ -1,0 +1,131 @@
+//! Go's `regexp`, whose syntax is RE2's.
+
+use super::common::{
+    self, BACK_REFERENCE, BAD_ESCAPE, BAD_GROUP, BAD_NAME, ESCAPES, FlagChange, LAST_BACKSLASH,
+    OPERATORS, PROPERTIES, TEXT_END, TEXT_START, USUAL,
+};
+use super::properties;
+use crate::charset::unicode::ASCII_WORD;
+use crate::charset::{CharSet, case};
+use crate::error::Result;
+use crate::limits::Budget;
+use crate::syntax::assertions;
+use crate::syntax::dialect::{
+    self, After, Class, ClassHyphen, Dialect, Flags, Group, Member, Parsed, Scanner, Spellings,
+    Token,
+};
+
+const FLAG_LETTERS: &str = "imsU";
+const MAX_COUNT: u32 = 1000;
+
+const GO: Dialect = Dialect {
+    tokens: &[SYNTAX, ESCAPES, PROPERTIES, OWN_ESCAPES, OPERATORS],
+    bracket_tokens: &[&[("[", Token::Read(posix_class))], ESCAPES, PROPERTIES, OWN_ESCAPES],
+    skip: |s| {
+        s.is_quoting = s.is_quoting && !s.eat(r"\E");
+        Ok(())
+    },
+    repeatable: &[After::Atom, After::Anchor, After::Setting],
+    max_copies: MAX_COUNT as u64,
+    class_hyphen: ClassHyphen::StartsAfresh,
+    meaning,
+    ..USUAL
+};
+
+const NO_LOOK_AROUND: Token = Token::Invalid("Go has no look-around");
+
+const SYNTAX: Spellings = &[
+    ("(?=", NO_LOOK_AROUND),
+    ("(?!", NO_LOOK_AROUND),
+    ("(?<=", NO_LOOK_AROUND),
+    ("(?<!", NO_LOOK_AROUND),
+    ("(?<", Token::Invalid("Go 1.19 writes a named group as (?P<name>...)")),
+    ("(?P<", Token::Read(named_group)),
+    ("(?", Token::Read(flag_group)),
+    ("{", Token::Read(count)),
+    (r"\A", TEXT_START),
+    (r"\z", TEXT_END),
+    (r"\b", Token::Anchor(|_| assertions::word_boundary(&ASCII_WORD))),
+    (r"\B", Token::Anchor(|_| assertions::not_word_boundary(&ASCII_WORD))),
+    (r"\Q", Token::Read(quote)),
+];
+
+const OWN_ESCAPES: Spellings = &[
+    (r"\a", Token::char('\x07')),
+    (r"\v", Token::char('\x0B')),
+    (r"\x{", Token::Read(|s| Ok(common::code(common::braced_number(s, 16))))),
+    (r"\x", Token::Read(|s| Ok(common::code(s.number(16, 2..=2))))),
+    (r"\", Token::Read(other_escape)),
+];
+
+pub(in crate::syntax) fn parse(text: &str, letters: &str, budget: &Budget) -> Result<Parsed> {
+    dialect::parse(text, 0..text.len(), &GO, Flags::given(letters, "go", FLAG_LETTERS)?, budget)
+}
+
+fn quote<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    s.is_quoting = true;
+    Ok(Token::Setting(s.flags))
+}
+
+/// With a leading zero in it, a count is plain text.
+fn count<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    let rest = s.rest();
+    let counts = common::counts_with_min(s);
+    let mut numbers = rest[..rest.len() - s.rest().len()].split([',', '}']);
+    match counts.filter(|_| !numbers.any(|number| number.len() > 1 && number.starts_with('0'))) {
+        Some((min, max)) => common::repeat(min, max, MAX_COUNT),
+        None => {
+            s.resume_at(rest);
+            Ok(Token::char('{'))
+        }
+    }
+}
+
+fn named_group<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    let name = s.take_through(">").filter(|name| common::is_name(name, &ASCII_WORD, &ASCII_WORD));
+    Ok(name.map_or(BAD_NAME, |_| Token::Open(Group::Capture)))
+}
+
+fn flag_group<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    let change = FlagChange::read(s, FLAG_LETTERS).filter(|change| change.off != Some(""));
+    Ok(change.map_or(BAD_GROUP, |change| change.applied_to(s.flags)))
+}
+
+fn posix_class<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    let rest = s.rest();
+    let opens_class = s.after != After::RangeHyphen && s.eat(":");
+    Ok(match opens_class.then(|| s.take_through(":]")).flatten() {
+        Some(name) => common::posix_class(name),
+        None => {
+            s.resume_at(rest);
+            Token::char('[')
+        }
+    })
+}
+
+fn other_escape<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    let fewest_digits = if s.peek() == Some('0') { 1 } else { 2 };
+    if let Some(code) = s.number(8, fewest_digits..=3) {
+        return Ok(Token::Char(code));
+    }
+    Ok(match s.take() {
+        Some('1'..='9') if !s.is_in_bracket() => BACK_REFERENCE,
+        Some(c) if c.is_ascii() && !c.is_ascii_alphanumeric() => Token::char(c),
+        Some(_) => BAD_ESCAPE,
+        None => LAST_BACKSLASH,
+    })
+}
+
+/// Classes are folded too, and before they are negated.
+fn meaning(member: Member, flags: Flags) -> Result<CharSet> {
+    let folded = |set| if flags.has('i') { case::simply_folded(&set) } else { set };
+    Ok(match member {
+        Member::Char(c) => folded(CharSet::single(c)),
+        Member::Range(first, last) => folded(common::range(first, last)?),
+        Member::Class(class, sign) => sign.apply(folded(match class {
+            Class::Space => CharSet::of("\t\n\x0C\r "),
+            Class::Property(name) => properties::go(name)?,
+            _ => common::ascii_class(class)?,
+        })),
+    })
+}

@@ -1,0 +1,276 @@
+//! JavaScript's `RegExp`: with the flag `u` the strict grammar over characters, and without it
+//! the lenient one of the standard's Annex B, over UTF-16 code units.
+
+use std::sync::LazyLock;
+
+use itertools::Itertools;
+
+use super::common::{
+    self, BACK_REFERENCE, BACKSPACE, BAD_CODE, BAD_ESCAPE, BAD_GROUP, BAD_NAME, ESCAPES,
+    LAST_BACKSLASH, LOOK_AROUND, OPERATORS, USUAL,
+};
+use super::properties;
+use crate::charset::case::{self, Pairing};
+use crate::charset::{CharSet, CodePoint, unicode};
+use crate::error::{Error, Result};
+use crate::limits::Budget;
+use crate::syntax::Direction::{Ahead, Behind};
+use crate::syntax::dialect::{
+    self, After, Census, Class, ClassHyphen, Dialect, Flags, Group, Member, Parsed, Scanner, Sign,
+    Spellings, Token,
+};
+use crate::syntax::{SURROGATE_STAND_IN, Unit, assertions};
+
+const FLAG_LETTERS: &str = "dgimsuvy";
+const LINE_ENDS: &str = "\n\r\u{2028}\u{2029}";
+
+const STRICT: Dialect = Dialect {
+    tokens: &[LOOK_AROUND, SYNTAX, STRICT_SYNTAX, ESCAPES, STRICT_ESCAPES, OPERATORS],
+    bracket_tokens: &[BACKSPACE, &[(r"\-", Token::char('-'))], ESCAPES, STRICT_ESCAPES],
+    repeatable: &[After::Atom],
+    has_empty_bracket: true,
+    meaning: strict_meaning,
+    ..USUAL
+};
+
+const LENIENT: Dialect = Dialect {
+    unit: Unit::Utf16,
+    tokens: &[LOOK_AROUND, SYNTAX, ESCAPES, LENIENT_ESCAPES, OPERATORS],
+    bracket_tokens: &[BACKSPACE, ESCAPES, LENIENT_ESCAPES],
+    repeatable: &[After::Atom, After::LookAhead],
+    has_empty_bracket: true,
+    class_hyphen: ClassHyphen::Literal,
+    meaning: lenient_meaning,
+    ..USUAL
+};
+
+const SYNTAX: Spellings = &[
+    ("(?:", Token::Open(Group::Plain)),
+    ("(?<", Token::Read(named_group)),
+    ("(?", BAD_GROUP),
+    ("{", Token::Read(count)),
+    (".", Token::Set(|flags| common::dot(flags, LINE_ENDS))),
+    ("^", Token::Anchor(|flags| common::edge(Behind, flags, LINE_ENDS))),
+    ("$", Token::Anchor(|flags| common::edge(Ahead, flags, LINE_ENDS))),
+    (r"\b", Token::Anchor(|flags| assertions::word_boundary(&word(flags)))),
+    (r"\B", Token::Anchor(|flags| assertions::not_word_boundary(&word(flags)))),
+];
+
+const UNESCAPED: Token = Token::Invalid("with the flag u, this character must be escaped");
+
+const STRICT_SYNTAX: Spellings = &[("]", UNESCAPED), ("}", UNESCAPED), (r"\k<", BACK_REFERENCE)];
+
+const STRICT_ESCAPES: Spellings = &[
+    (r"\v", Token::char('\x0B')),
+    (r"\c", Token::Read(|s| Ok(s.take_if(|c| c.is_ascii_alphabetic()).map_or(BAD_CODE, control)))),
+    (r"\x", Token::Read(|s| Ok(common::code(s.number(16, 2..=2))))),
+    (r"\u", Token::Read(|s| Ok(common::code(unicode_escape(s))))),
+    (r"\p{", Token::Read(|s| Ok(property(s, Sign::Positive)))),
+    (r"\P{", Token::Read(|s| Ok(property(s, Sign::Negative)))),
+    (r"\", Token::Read(strict_escape)),
+];
+
+const LENIENT_ESCAPES: Spellings =
+    &[(r"\v", Token::char('\x0B')), (r"\", Token::Read(lenient_escape))];
+
+pub(in crate::syntax) fn parse(text: &str, letters: &str, budget: &Budget) -> Result<Parsed> {
+    let (body, own_letters) = match literal(text) {
+        Some((body, own_letters)) => (1..1 + body.len(), own_letters),
+        None => (0..text.len(), ""),
+    };
+    let flags = Flags::given(&format!("{own_letters}{letters}"), "js", FLAG_LETTERS)?;
+    if flags.has('v') {
+        let error = Error::unsupported("JavaScript's flag v is not supported")
+            .with_help("the flag u means the same for most patterns without set operations");
+        return Err(match own_letters.find('v').map(|index| body.end + 1 + index) {
+            Some(offset) => error.at(text, offset..offset + 1),
+            None => error,
+        });
+    }
+    let dialect = if flags.has('u') { &STRICT } else { &LENIENT };
+    let parsed = dialect::parse(text, body, dialect, flags, budget)?;
+    Ok(if flags.has('y') { common::anchored(parsed) } else { parsed })
+}
+
+/// The body and the flags of `text`, if all of it is a valid `/.../flags` literal.
+pub(in crate::syntax) fn literal(text: &str) -> Option<(&str, &str)> {
+    let rest = text.strip_prefix('/')?;
+    let (end, _) = operators(rest).find(|&(_, c)| c == '/')?;
+    let (body, letters) = (&rest[..end], &rest[end + 1..]);
+    let has_flags =
+        letters.chars().all(|c| FLAG_LETTERS.contains(c)) && letters.chars().all_unique();
+    let is_one_line = !body.contains(|c| LINE_ENDS.contains(c));
+    (has_flags && is_one_line && !body.is_empty()).then_some((body, letters))
+}
+
+/// The characters that are neither escaped nor within brackets, with their offsets.
+fn operators(text: &str) -> impl Iterator<Item = (usize, char)> {
+    let (mut is_escaped, mut is_in_bracket) = (false, false);
+    text.char_indices().filter(move |&(_, c)| {
+        match c {
+            _ if is_escaped => is_escaped = false,
+            '\\' => is_escaped = true,
+            '[' | ']' => is_in_bracket = c == '[',
+            _ => return !is_in_bracket,
+        }
+        false
+    })
+}
+
+/// Whether `\2` and `\k` refer to groups depends on the groups that come later, too.
+fn census(s: &mut Scanner) -> Census {
+    let text = s.text();
+    *s.census.get_or_insert_with(|| {
+        let mut census = Census::default();
+        for (offset, _) in operators(text).filter(|&(_, c)| c == '(') {
+            let kind = text[offset + 1..].strip_prefix('?');
+            let name = kind.and_then(|kind| kind.strip_prefix('<'));
+            let is_named = name.is_some_and(|name| !name.starts_with(['=', '!']));
+            census.captures += u64::from(is_named || kind.is_none());
+            census.has_names |= is_named;
+        }
+        census
+    })
+}
+
+fn count<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    Ok(match common::counts_with_min(s) {
+        Some((min, max)) => Token::Repeat(min, max),
+        None if s.flags.has('u') => UNESCAPED,
+        None => Token::char('{'),
+    })
+}
+
+fn named_group<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    static FIRST: LazyLock<CharSet> = LazyLock::new(|| unicode::class(r"[\p{IDS}$_]"));
+    static LATER: LazyLock<CharSet> = LazyLock::new(|| unicode::class(r"[\p{IDC}$\p{Join_C}]"));
+    let mut name = String::new();
+    while !s.eat(">") {
+        let next = if s.eat(r"\u") { unicode_escape(s).and_then(char::from_u32) } else { s.take() };
+        let Some(c) = next else { return Ok(BAD_NAME) };
+        name.push(c);
+    }
+    if !common::is_name(&name, &FIRST, &LATER) {
+        return Ok(BAD_NAME);
+    }
+    s.declare(&name).map(|()| Token::Open(Group::Capture))
+}
+
+fn property<'t>(s: &mut Scanner<'t>, sign: Sign) -> Token<'t> {
+    s.take_through("}").map_or(BAD_ESCAPE, |name| Token::Class(Class::Property(name), sign))
+}
+
+fn control<'t>(letter: char) -> Token<'t> {
+    Token::Char(CodePoint::from(letter) % 32)
+}
+
+/// What follows `\u` in the strict grammar, where two escaped surrogates make one character.
+fn unicode_escape(s: &mut Scanner) -> Option<CodePoint> {
+    if s.eat("{") {
+        return common::braced_number(s, 16);
+    }
+    let high = s.number(16, 4..=4)?;
+    let rest = s.rest();
+    match (high, s.eat(r"\u").then(|| s.number(16, 4..=4)).flatten()) {
+        (0xD800..=0xDBFF, Some(low @ 0xDC00..=0xDFFF)) => {
+            Some(0x1_0000 + ((high - 0xD800) << 10) + (low - 0xDC00))
+        }
+        _ => {
+            s.resume_at(rest);
+            Some(high)
+        }
+    }
+}
+
+fn strict_escape<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    Ok(match s.take() {
+        Some('0') if !s.peek().is_some_and(|c| c.is_ascii_digit()) => Token::Char(0),
+        Some('1'..='9') if !s.is_in_bracket() => BACK_REFERENCE,
+        Some(c) if r"^$\.*+?()[]{}|/".contains(c) => Token::char(c),
+        Some(_) => BAD_ESCAPE,
+        None => LAST_BACKSLASH,
+    })
+}
+
+/// Whatever is no well-formed escape is the character after the backslash.
+fn lenient_escape<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    let (rest, is_in_bracket) = (s.rest(), s.is_in_bracket());
+    let number = if is_in_bracket || rest.starts_with('0') { None } else { s.decimal() };
+    if number.is_some_and(|number| u64::from(number) <= census(s).captures) {
+        return Ok(BACK_REFERENCE);
+    }
+    s.resume_at(rest);
+    let most_digits = if rest.starts_with(['0', '1', '2', '3']) { 3 } else { 2 };
+    if let Some(code) = s.number(8, 1..=most_digits) {
+        return Ok(Token::Char(code));
+    }
+    let Some(c) = s.take() else { return Ok(LAST_BACKSLASH) };
+    let token = match c {
+        'x' => s.number(16, 2..=2).map(Token::Char),
+        'u' => s.number(16, 4..=4).map(Token::Char),
+        'k' if census(s).has_names && !is_in_bracket && s.eat("<") => Some(BACK_REFERENCE),
+        'k' if census(s).has_names => Some(BAD_ESCAPE),
+        'c' => {
+            let is_word = |c: char| unicode::ASCII_WORD.contains(c.into());
+            let letter = s.take_if(|c| c.is_ascii_alphabetic() || is_in_bracket && is_word(c));
+            if letter.is_none() {
+                s.resume_at(rest);
+            }
+            Some(letter.map_or(Token::char('\\'), control))
+        }
+        _ => None,
+    };
+    if token.is_none() && c.is_ascii_alphanumeric() {
+        s.mark_stray();
+    }
+    Ok(token.unwrap_or(Token::char(c)))
+}
+
+fn word(flags: Flags) -> CharSet {
+    let word = unicode::ASCII_WORD;
+    if flags.has('i') && flags.has('u') { word.case_folded() } else { word }
+}
+
+fn class_set(class: Class, flags: Flags) -> Result<CharSet> {
+    static SPACE: LazyLock<CharSet> = LazyLock::new(|| unicode::class(r"[\t-\r\uFEFF\p{Z}]"));
+    match class {
+        Class::Space => Ok(SPACE.clone()),
+        Class::Word => Ok(word(flags)),
+        Class::Property(name) => properties::js(name),
+        _ => common::ascii_class(class),
+    }
+}
+
+fn strict_meaning(member: Member, flags: Flags) -> Result<CharSet> {
+    let set = match member {
+        Member::Char(c) => CharSet::single(c),
+        Member::Range(first, last) => common::range(first, last)?,
+        Member::Class(class, sign) => sign.apply(class_set(class, flags)?),
+    };
+    Ok(if flags.has('i') { case::simply_folded(&set) } else { set })
+}
+
+fn lenient_meaning(member: Member, flags: Flags) -> Result<CharSet> {
+    /// Units match if their upper cases do, but nothing is taken into ASCII.
+    static PAIRING: LazyLock<Pairing> = LazyLock::new(|| {
+        Pairing::by_key(|c| {
+            let upper = case::upper(c).filter(|_| c.len_utf16() == 1);
+            upper.filter(|upper| upper.is_ascii() == c.is_ascii()).unwrap_or(c)
+        })
+    });
+    let (first, last) = match member {
+        Member::Char(unit) => (unit, unit),
+        Member::Range(first, last) => (first, last),
+        Member::Class(class, sign) => return Ok(sign.apply(class_set(class, flags)?)),
+    };
+    let mut set = common::range(first, last)?;
+    if first <= 0xDFFF && last >= 0xD800 {
+        let stand_in = |unit: CodePoint| unit.clamp(0xD800, 0xDFFF) - 0xD800 + SURROGATE_STAND_IN;
+        set = set.union(&CharSet::range(stand_in(first), stand_in(last)));
+    }
+    Ok(match flags.has('i') {
+        true if set.wide().is_empty() => set.ascii_case_folded(),
+        true => PAIRING.folded(&set),
+        false => set,
+    })
+}

@@ -1,0 +1,10 @@
+//! A [`Dialect`](super::dialect::Dialect) table for each engine, with the little code that its
+//! irregular spellings need.
+
+mod common;
+pub(super) mod go;
+pub(super) mod js;
+pub(super) mod pcre;
+pub(super) mod posix;
+mod properties;
+pub(super) mod python;

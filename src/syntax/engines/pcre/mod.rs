@@ -1,0 +1,310 @@
+//! PCRE2 in UTF mode, with a line feed as the newline. The flags are PHP's letters for its
+//! options, so `u` is UCP.
+
+mod classes;
+
+use std::sync::LazyLock;
+
+use self::classes::{HORIZONTAL, VERTICAL};
+use super::common::{
+    self, BACK_REFERENCE, BACKSPACE, BAD_CODE, BAD_ESCAPE, BAD_GROUP, BAD_NAME, ESCAPES,
+    FlagChange, LAST_BACKSLASH, LOOK_AROUND, OPERATORS, PROPERTIES, TEXT_END, TEXT_START, USUAL,
+};
+use crate::charset::{CharSet, CodePoint, unicode};
+use crate::error::{Error, Result};
+use crate::limits::Budget;
+use crate::syntax::Direction::{Ahead, Behind};
+use crate::syntax::dialect::Sign::{Negative, Positive};
+use crate::syntax::dialect::{
+    self, After, Dialect, Flags, Greed, Group, LookBehind, Parsed, Scanner, Spellings, Token,
+};
+use crate::syntax::{Expr, assertions};
+
+const MAX_COUNT: u32 = 0xFFFF;
+const MAX_NAME_BYTES: usize = 32;
+
+/// How `(?xx)`, which also ignores blanks within brackets, is kept among the flags.
+const EXTENDED_MORE: char = 'X';
+
+const PCRE: Dialect = Dialect {
+    tokens: &[LOOK_AROUND, GROUPS, VERBS, SYNTAX, ESCAPES, PROPERTIES, OWN_ESCAPES, OPERATORS],
+    bracket_tokens: &[BACKSPACE, IN_BRACKETS, ESCAPES, PROPERTIES, OWN_ESCAPES],
+    skip,
+    greed,
+    look_behind: LookBehind::RigidBranches,
+    meaning: classes::meaning,
+    check_bracket: classes::check_bracket,
+    ..USUAL
+};
+
+const RECURSION: Token = Token::Refused("recursive patterns");
+
+const GROUPS: Spellings = &[
+    ("(?>", Token::Open(Group::Atomic)),
+    ("(?|", Token::Open(Group::BranchReset)),
+    ("(?*", Token::Open(Group::Look(Ahead, Positive))),
+    ("(?<*", Token::Open(Group::Look(Behind, Positive))),
+    ("(?<", Token::Read(|s| named_group(s, ">"))),
+    ("(?P<", Token::Read(|s| named_group(s, ">"))),
+    ("(?'", Token::Read(|s| named_group(s, "'"))),
+    ("(?P=", BACK_REFERENCE),
+    ("(?P>", RECURSION),
+    ("(?&", RECURSION),
+    ("(?R)", RECURSION),
+    ("(?(", Token::Refused("conditionals")),
+    ("(?C", Token::Refused("callouts")),
+    ("(?", Token::Read(flag_group)),
+];
+
+const VERBS: Spellings = &[
+    ("(*pla:", Token::Open(Group::Look(Ahead, Positive))),
+    ("(*nla:", Token::Open(Group::Look(Ahead, Negative))),
+    ("(*plb:", Token::Open(Group::Look(Behind, Positive))),
+    ("(*nlb:", Token::Open(Group::Look(Behind, Negative))),
+    ("(*positive_lookahead:", Token::Open(Group::Look(Ahead, Positive))),
+    ("(*negative_lookahead:", Token::Open(Group::Look(Ahead, Negative))),
+    ("(*positive_lookbehind:", Token::Open(Group::Look(Behind, Positive))),
+    ("(*negative_lookbehind:", Token::Open(Group::Look(Behind, Negative))),
+    ("(*atomic:", Token::Open(Group::Atomic)),
+    ("(*F)", Token::Anchor(|_| Expr::NOTHING)),
+    ("(*FAIL)", Token::Anchor(|_| Expr::NOTHING)),
+    ("(*UCP)", Token::Read(|s| Ok(leading_option(s, "u")))),
+    ("(*UTF)", Token::Read(|s| Ok(leading_option(s, "")))),
+    ("(*", Token::Read(other_verb)),
+];
+
+const SYNTAX: Spellings = &[
+    ("{", Token::Read(count)),
+    ("^", Token::Anchor(caret)),
+    ("$", Token::Anchor(dollar)),
+    ("[[:<:]]", Token::Anchor(|flags| assertions::word_start(&classes::word(flags)))),
+    ("[[:>:]]", Token::Anchor(|flags| assertions::word_end(&classes::word(flags)))),
+    ("[", Token::Read(bracket)),
+    (r"\A", TEXT_START),
+    (r"\G", TEXT_START),
+    (r"\z", TEXT_END),
+    (r"\Z", Token::Anchor(|_| common::last_line_end())),
+    (r"\b", Token::Anchor(|flags| assertions::word_boundary(&classes::word(flags)))),
+    (r"\B", Token::Anchor(|flags| assertions::not_word_boundary(&classes::word(flags)))),
+    (r"\K", Token::Read(keep)),
+    (r"\N", Token::Read(not_newline)),
+    (r"\R", Token::LineBreak(VERTICAL)),
+    (r"\X", Token::Refused("grapheme clusters")),
+    (r"\C", Token::Refused("single code units")),
+    (r"\g<", RECURSION),
+    (r"\g'", RECURSION),
+    (r"\g", BACK_REFERENCE),
+    (r"\k", BACK_REFERENCE),
+];
+
+const IN_BRACKETS: Spellings = &[
+    ("[", Token::Read(|s| Ok(posix_item(s).unwrap_or(Token::char('['))))),
+    (r"\N{U+", Token::Read(|s| Ok(braced_code(s, 16)))),
+    (r"\g", Token::char('g')),
+];
+
+const OWN_ESCAPES: Spellings = &[
+    (r"\a", Token::char('\x07')),
+    (r"\e", Token::char('\x1B')),
+    (r"\h", Token::Set(|_| CharSet::of(HORIZONTAL))),
+    (r"\H", Token::Set(|_| CharSet::of(HORIZONTAL).complement())),
+    (r"\v", Token::Set(|_| CharSet::of(VERTICAL))),
+    (r"\V", Token::Set(|_| CharSet::of(VERTICAL).complement())),
+    (r"\c", Token::Read(control)),
+    (r"\o{", Token::Read(|s| Ok(braced_code(s, 8)))),
+    (r"\x{", Token::Read(|s| Ok(braced_code(s, 16)))),
+    (r"\x", Token::Read(|s| Ok(common::code(s.number(16, 0..=2))))),
+    (r"\", Token::Read(other_escape)),
+];
+
+pub(in crate::syntax) fn parse(text: &str, letters: &str, budget: &Budget) -> Result<Parsed> {
+    let flags = Flags::given(letters, "pcre", "imnsuxADJU")?;
+    let parsed = dialect::parse(text, 0..text.len(), &PCRE, flags, budget)?;
+    Ok(if flags.has('A') { common::anchored(parsed) } else { parsed })
+}
+
+fn skip(s: &mut Scanner) -> Result<()> {
+    const SPACES: &str = "\t\n\x0B\x0C\r \u{85}\u{200E}\u{200F}\u{2028}\u{2029}";
+    loop {
+        let unread = s.rest().len();
+        if s.eat(r"\E") {
+            s.is_quoting = false;
+        } else if s.is_quoting {
+            return Ok(());
+        } else if s.eat(r"\Q") {
+            s.is_quoting = true;
+        } else if s.is_in_bracket() {
+            let ignores_blanks = s.flags.has(EXTENDED_MORE);
+            s.take_while(|c| ignores_blanks && matches!(c, ' ' | '\t'));
+        } else if s.eat("(?#") {
+            s.take_through(")").ok_or_else(|| Error::syntax("unclosed comment"))?;
+        } else if s.flags.has('x') && s.eat("#") {
+            s.take_while(|c| c != '\n');
+        } else if s.flags.has('x') {
+            s.take_while(|c| SPACES.contains(c));
+        }
+        if s.rest().len() == unread {
+            return Ok(());
+        }
+    }
+}
+
+fn greed(s: &mut Scanner) -> Result<Greed> {
+    skip(s)?;
+    let suffix = if s.is_quoting { None } else { s.take_if(|c| matches!(c, '+' | '?')) };
+    Ok(match suffix {
+        Some('+') => Greed::Possessive,
+        _ if suffix.is_some() != s.flags.has('U') => Greed::Lazy,
+        _ => Greed::Greedy,
+    })
+}
+
+fn count<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    match common::counts_with_min(s) {
+        Some((min, max)) => common::repeat(min, max, MAX_COUNT),
+        None => Ok(Token::char('{')),
+    }
+}
+
+fn named_group<'t>(s: &mut Scanner<'t>, closing: &str) -> Result<Token<'t>> {
+    static FIRST: LazyLock<CharSet> = LazyLock::new(|| unicode::class(r"[\p{L}_]"));
+    static LATER: LazyLock<CharSet> = LazyLock::new(|| unicode::class(r"[\p{L}\d_]"));
+    let is_valid =
+        |name: &&str| name.len() <= MAX_NAME_BYTES && common::is_name(name, &FIRST, &LATER);
+    let Some(name) = s.take_through(closing).filter(is_valid) else { return Ok(BAD_NAME) };
+    match s.declare(name) {
+        _ if s.reset_depth > 0 => Ok(Token::Refused("named groups within (?|...)")),
+        Err(duplicate) if !s.flags.has('J') => Err(duplicate),
+        _ => Ok(Token::Open(Group::Capture)),
+    }
+}
+
+fn flag_group<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    let rest = s.rest();
+    s.take_if(|c| matches!(c, '+' | '-'));
+    if s.decimal().is_some() {
+        return Ok(RECURSION);
+    }
+    s.resume_at(rest);
+    let resets = s.eat("^");
+    let change = FlagChange::read(s, "imnsxJU").filter(|change| !resets || change.off.is_none());
+    let Some(change) = change else { return Ok(BAD_GROUP) };
+    let mut flags = if resets { s.flags.without("imnsx") } else { s.flags };
+    let ends_extended = change.off.is_some_and(|off| off.contains('x'));
+    let more = EXTENDED_MORE.to_string();
+    if change.on.contains("xx") && !ends_extended {
+        flags = flags.with(&more);
+    } else if resets || ends_extended || change.on.contains('x') {
+        flags = flags.without(&more);
+    }
+    Ok(change.applied_to(flags))
+}
+
+fn leading_option<'t>(s: &Scanner<'t>, letters: &str) -> Token<'t> {
+    let follows_option = ["(*UCP)", "(*UTF)"].iter().any(|option| s.before().ends_with(option));
+    match s.before().is_empty() || follows_option && s.after == After::Setting {
+        true => Token::Setting(s.flags.with(letters)),
+        false => Token::Invalid("this option must stand at the start of the pattern"),
+    }
+}
+
+fn other_verb<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    Ok(match s.take_while(|c| c.is_ascii_alphabetic() || matches!(c, '_' | ':')) {
+        "" => Token::Invalid("there is nothing to repeat"),
+        _ => Token::Refused("backtracking verbs, script runs and (*...) options"),
+    })
+}
+
+/// In multi-line mode, a newline that ends the text starts no line.
+fn caret(flags: Flags) -> Expr {
+    let start = assertions::text_edge(Behind);
+    if !flags.has('m') {
+        return start;
+    }
+    let newline = assertions::next_to(Behind, &CharSet::single('\n'));
+    let inner = Expr::concat(vec![newline, assertions::next_to(Ahead, &CharSet::ALL)]);
+    Expr::look(Ahead, Expr::union(vec![start, inner]))
+}
+
+fn dollar(flags: Flags) -> Expr {
+    match flags.has('m') || flags.has('D') {
+        true => common::edge(Ahead, flags, "\n"),
+        false => common::last_line_end(),
+    }
+}
+
+/// `\K` moves the start of what is reported, and has no say in whether there is a match.
+fn keep<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    Ok(match s.look_depth {
+        0 => Token::Anchor(|_| Expr::EMPTY_STRING),
+        _ => Token::Invalid(r"\K cannot stand in a look-around"),
+    })
+}
+
+fn not_newline<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    let rest = s.rest();
+    if s.eat("{U+") {
+        return Ok(braced_code(s, 16));
+    }
+    if s.eat("{") && common::counts_with_min(s).is_none() {
+        return Ok(BAD_ESCAPE);
+    }
+    s.resume_at(rest);
+    Ok(Token::Set(|_| CharSet::single('\n').complement()))
+}
+
+fn bracket<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    Ok(match posix_item(s) {
+        Some(_) => Token::Invalid("a POSIX class must stand within brackets, as in [[:alpha:]]"),
+        None => Token::Bracket,
+    })
+}
+
+/// Reads the rest of `[:name:]`, `[.name.]` or `[=name=]`, or else nothing.
+fn posix_item<'t>(s: &mut Scanner<'t>) -> Option<Token<'t>> {
+    let rest = s.rest();
+    let mark = rest.bytes().next().filter(|mark| b":.=".contains(mark))?;
+    let mut end = 1;
+    loop {
+        end += match *rest.as_bytes().get(end..end + 2)? {
+            [b'\\', b']' | b'\\'] => 2,
+            [b'[', second] if second == mark => return None,
+            [b']', _] => return None,
+            [first, b']'] if first == mark => break,
+            _ => 1,
+        };
+    }
+    s.resume_at(&rest[end + 2..]);
+    Some(match mark {
+        b':' => common::posix_class(&rest[1..end]),
+        _ => Token::Invalid("PCRE2 has no collating elements"),
+    })
+}
+
+fn control<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    let c = s.take_if(|c| matches!(c, ' '..='~'));
+    Ok(c.map_or(BAD_CODE, |c| Token::Char(CodePoint::from(c.to_ascii_uppercase()) ^ 0x40)))
+}
+
+fn braced_code<'t>(s: &mut Scanner<'t>, radix: u32) -> Token<'t> {
+    common::braced_number(s, radix).and_then(char::from_u32).map_or(BAD_CODE, Token::char)
+}
+
+fn other_escape<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    let rest = s.rest();
+    let number = if s.is_in_bracket() || rest.starts_with('0') { None } else { s.decimal() };
+    // Under `n` and in `(?|...)` the count of groups is too high, which errs toward refusing.
+    if number.is_some_and(|n| n < 10 || rest.starts_with(['8', '9']) || u64::from(n) <= s.captures)
+    {
+        return Ok(BACK_REFERENCE);
+    }
+    s.resume_at(rest);
+    if let Some(code) = s.number(8, 1..=3) {
+        return Ok(Token::Char(code));
+    }
+    Ok(match s.take() {
+        Some(c) if c.is_ascii_alphabetic() => BAD_ESCAPE,
+        Some(c) => Token::char(c),
+        None => LAST_BACKSLASH,
+    })
+}

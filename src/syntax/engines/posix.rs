@@ -1,0 +1,276 @@
+//! POSIX's extended and basic expressions, as GNU grep reads them in the locale C.UTF-8.
+//!
+//! A text is one record, as with `grep -z`, so a newline in it is an ordinary character. grep
+//! has two matchers and picks one by the look of the whole pattern. They differ on a few
+//! spellings that POSIX leaves undefined, and those are refused.
+
+use std::sync::LazyLock;
+
+use itertools::Itertools;
+
+use super::common::{self, BACK_REFERENCE, LAST_BACKSLASH, TEXT_END, TEXT_START, USUAL};
+use crate::charset::case::{self, Pairing};
+use crate::charset::{CharSet, CodePoint, unicode};
+use crate::error::{Error, Result};
+use crate::limits::Budget;
+use crate::syntax::assertions;
+use crate::syntax::dialect::Sign::{Negative, Positive};
+use crate::syntax::dialect::{
+    self, After, Class, Dialect, Flags, Greed, Group, Member, Parsed, Scanner, Sign, Spellings,
+    Token,
+};
+
+const MAX_COUNT: u32 = 0x7FFF;
+
+const EXTENDED: Dialect = Dialect {
+    tokens: &[EXTENDED_OPERATORS, SHARED],
+    bracket_tokens: &[IN_BRACKETS],
+    greed: |_| Ok(Greed::Greedy),
+    repeatable: &[After::Atom, After::Repeat],
+    meaning,
+    check_bracket,
+    ..USUAL
+};
+
+const BASIC: Dialect = Dialect { tokens: &[BASIC_OPERATORS, SHARED], ..EXTENDED };
+
+const EXTENDED_OPERATORS: Spellings = &[
+    ("(", Token::Open(Group::Capture)),
+    (")", Token::Read(extended_close)),
+    ("|", Token::Or),
+    ("*", Token::Read(|s| extended_repeat(s, 0, None))),
+    ("+", Token::Read(|s| extended_repeat(s, 1, None))),
+    ("?", Token::Read(|s| extended_repeat(s, 0, Some(1)))),
+    ("{", Token::Read(extended_count)),
+    ("^", TEXT_START),
+    ("$", TEXT_END),
+];
+
+const BASIC_OPERATORS: Spellings = &[
+    (r"\(", Token::Open(Group::Capture)),
+    (r"\)", Token::Close),
+    (r"\|", Token::Or),
+    ("*", Token::Read(|s| Ok(basic_repeat(s, '*')?.unwrap_or(Token::Repeat(0, None))))),
+    (r"\+", Token::Read(|s| Ok(basic_repeat(s, '+')?.unwrap_or(Token::Repeat(1, None))))),
+    (r"\?", Token::Read(|s| Ok(basic_repeat(s, '?')?.unwrap_or(Token::Repeat(0, Some(1)))))),
+    (r"\{", Token::Read(basic_count)),
+    ("^", Token::Read(|s| Ok(if starts_branch(s) { TEXT_START } else { Token::char('^') }))),
+    ("$", Token::Read(basic_dollar)),
+];
+
+const LINE_WITHIN: Token =
+    Token::Invalid("each line is a pattern of its own, and this is not whole");
+
+const SHARED: Spellings = &[
+    ("\n", Token::Read(|s| Ok(if s.depth == 0 { Token::Or } else { LINE_WITHIN }))),
+    ("[", Token::Bracket),
+    (".", Token::Set(|_| CharSet::ALL)),
+    (r"\w", Token::Class(Class::Word, Positive)),
+    (r"\W", Token::Class(Class::Word, Negative)),
+    (r"\s", Token::Class(Class::Space, Positive)),
+    (r"\S", Token::Class(Class::Space, Negative)),
+    (r"\b", Token::Anchor(|_| assertions::word_boundary(&WORD))),
+    (r"\B", Token::Anchor(|_| assertions::not_word_boundary(&WORD))),
+    (r"\<", Token::Anchor(|_| assertions::word_start(&WORD))),
+    (r"\>", Token::Anchor(|_| assertions::word_end(&WORD))),
+    (r"\`", TEXT_START),
+    (r"\'", TEXT_END),
+    (r"\", Token::Read(other_escape)),
+];
+
+const IN_BRACKETS: Spellings = &[
+    ("\n", LINE_WITHIN),
+    ("[:", Token::Read(named_class)),
+    ("[.", Token::Read(|s| Ok(collating_element(s, ".]")))),
+    ("[=", Token::Read(equivalence_class)),
+    ("-", Token::Read(hyphen)),
+];
+
+const BAD_COUNT: Token = Token::Invalid("malformed count");
+const BAD_RANGE: Token = Token::Invalid("a range must be between two single characters");
+
+static WORD: LazyLock<CharSet> = LazyLock::new(|| unicode::class(r"[\p{Alphabetic}\d_]"));
+
+pub(in crate::syntax) fn extended(text: &str, letters: &str, budget: &Budget) -> Result<Parsed> {
+    dialect::parse(text, 0..text.len(), &EXTENDED, Flags::given(letters, "posix", "i")?, budget)
+}
+
+pub(in crate::syntax) fn basic(text: &str, letters: &str, budget: &Budget) -> Result<Parsed> {
+    dialect::parse(text, 0..text.len(), &BASIC, Flags::given(letters, "posix-basic", "i")?, budget)
+}
+
+fn undefined(what: &str) -> Error {
+    Error::unsupported(format!("{what} is not supported")).with_help(
+        "POSIX leaves it undefined, and grep's reading varies with the rest of the pattern",
+    )
+}
+
+fn starts_branch(s: &Scanner) -> bool {
+    matches!(s.after, After::PatternStart | After::BranchStart | After::Setting)
+}
+
+fn extended_close<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    if s.depth > 0 {
+        return Ok(Token::Close);
+    }
+    s.mark_stray();
+    Ok(Token::char(')'))
+}
+
+/// With nothing to repeat, the operator is passed over.
+fn extended_repeat<'t>(s: &mut Scanner<'t>, min: u32, max: Option<u32>) -> Result<Token<'t>> {
+    match s.after {
+        After::Anchor => Err(undefined("a repeated anchor")),
+        _ if !starts_branch(s) => Ok(Token::Repeat(min, max)),
+        _ if s.peek() == Some(')') => Err(undefined("a repetition of nothing")),
+        _ => {
+            s.mark_stray();
+            Ok(Token::Setting(s.flags))
+        }
+    }
+}
+
+fn extended_count<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    if starts_branch(s) || s.after == After::Anchor {
+        return Err(undefined("a { with nothing to repeat").with_help(r"\{ is the character"));
+    }
+    if let Some((min, max)) = common::counts(s, "}") {
+        return common::repeat(min.unwrap_or(0), max, MAX_COUNT);
+    }
+    let rest = s.rest();
+    let after_numbers = rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ',');
+    let commas = rest[..rest.len() - after_numbers.len()].matches(',').count();
+    if rest.starts_with('}') || commas > 1 {
+        Ok(BAD_COUNT)
+    } else if after_numbers.starts_with(r"\,") || after_numbers.starts_with(r"\0") {
+        Err(undefined("a backslash within a count"))
+    } else {
+        Ok(Token::char('{'))
+    }
+}
+
+/// The plain `character`, if there is nothing to repeat.
+fn basic_repeat<'t>(s: &Scanner<'t>, character: char) -> Result<Option<Token<'t>>> {
+    match s.after {
+        After::Anchor if !s.before().ends_with('^') => Err(undefined("a repeated anchor")),
+        After::Atom | After::Repeat => Ok(None),
+        _ => Ok(Some(Token::char(character))),
+    }
+}
+
+fn basic_count<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    if let Some(plain) = basic_repeat(s, '{')? {
+        return Ok(plain);
+    }
+    match common::counts(s, r"\}") {
+        Some((min, max)) => common::repeat(min.unwrap_or(0), max, MAX_COUNT),
+        None => Ok(BAD_COUNT),
+    }
+}
+
+fn basic_dollar<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    let rest = s.rest();
+    if rest.is_empty() || [r"\)", r"\|", "\n"].iter().any(|end| rest.starts_with(end)) {
+        Ok(TEXT_END)
+    } else if rest.starts_with([')', '|']) {
+        Err(undefined("a $ before a plain ) or |").with_help(r"\$ is the character"))
+    } else {
+        Ok(Token::char('$'))
+    }
+}
+
+fn other_escape<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    Ok(match s.take() {
+        None | Some('\n') => LAST_BACKSLASH,
+        Some('1'..='9') => BACK_REFERENCE,
+        Some(c) if c.is_ascii_lowercase() && s.flags.has('i') => {
+            return Err(undefined("a backslash before this letter, when case is ignored,"));
+        }
+        Some(c) => {
+            if c.is_alphanumeric() {
+                s.mark_stray();
+            }
+            Token::char(c)
+        }
+    })
+}
+
+fn named_class<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    let name = s.take_through(":]").ok_or_else(|| Error::syntax("unclosed class name"))?;
+    Ok(Token::Class(Class::Posix(name), Positive))
+}
+
+fn collating_element<'t>(s: &mut Scanner<'t>, closing: &str) -> Token<'t> {
+    let element = s.take_through(closing).and_then(|name| name.chars().exactly_one().ok());
+    match element.filter(|&c| c.is_ascii() && c != '\n') {
+        Some(c) => Token::char(c),
+        None => Token::Invalid("in C.UTF-8 a collating element is one ASCII character"),
+    }
+}
+
+/// In this locale a character is equivalent only to itself.
+fn equivalence_class<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    let element = collating_element(s, "=]");
+    let starts_range = s.rest().starts_with('-') && !s.rest().starts_with("-]");
+    Ok(if starts_range || s.after == After::RangeHyphen { BAD_RANGE } else { element })
+}
+
+fn hyphen<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
+    let is_inner = s.after == After::Member && s.peek().is_some_and(|next| next != ']');
+    Ok(if is_inner { BAD_RANGE } else { Token::char('-') })
+}
+
+fn check_bracket(members: &[Member], _: Sign, _: Flags) -> Result<()> {
+    let is_colon = |member: &Member| *member == Member::Char(':'.into());
+    let has_colon_ends =
+        members.first().is_some_and(is_colon) && members.last().is_some_and(is_colon);
+    let is_plain = members.iter().all(|member| matches!(member, Member::Char(_)));
+    match has_colon_ends && is_plain && !members.iter().all(is_colon) {
+        true => Err(Error::syntax("a POSIX class must stand within brackets, as in [[:alpha:]]")),
+        false => Ok(()),
+    }
+}
+
+fn meaning(member: Member, flags: Flags) -> Result<CharSet> {
+    /// Characters match if their upper cases do.
+    static PAIRING: LazyLock<Pairing> =
+        LazyLock::new(|| Pairing::by_key(|c| case::upper(c).unwrap_or_else(|| case::lower(c))));
+    let ignores_case = flags.has('i');
+    let upper = |c: CodePoint| CodePoint::from((c as u8).to_ascii_uppercase());
+    Ok(match member {
+        Member::Char(c) if ignores_case => PAIRING.folded(&CharSet::single(c)),
+        Member::Char(c) => CharSet::single(c),
+        Member::Range(first, last) if first.max(last) > 0x7F => {
+            return Err(Error::syntax("in C.UTF-8 the ends of a range must be ASCII"));
+        }
+        // The upper case of the text is looked up between the upper cases of the ends.
+        Member::Range(first, last) if ignores_case => {
+            let range = common::range(upper(first), upper(last))?;
+            PAIRING.folded(&range.difference(&CharSet::range('a', 'z')))
+        }
+        Member::Range(first, last) => common::range(first, last)?,
+        Member::Class(Class::Posix("lower" | "upper"), _) if ignores_case => {
+            locale_class(Class::Posix("alpha"))?
+        }
+        Member::Class(class, sign) => sign.apply(locale_class(class)?),
+    })
+}
+
+/// The classes as glibc derives them from Unicode. Spaces that forbid a break are no spaces.
+fn locale_class(class: Class) -> Result<CharSet> {
+    Ok(unicode::class(match class {
+        Class::Word => return Ok(WORD.clone()),
+        Class::Posix("digit" | "xdigit") => return common::ascii_class(class),
+        Class::Space | Class::Posix("space") => r"[\t-\r\p{Z}--\xA0\u2007\u202F]",
+        Class::Posix("blank") => r"[\t\p{Zs}--\xA0\u2007\u202F]",
+        Class::Posix("alnum") => r"[\p{Alphabetic}\d]",
+        Class::Posix("alpha") => r"[\p{Alphabetic}\d--0-9]",
+        Class::Posix("lower") => r"[\p{Lowercase}\u01C5\u01C8\u01CB\u01F2]",
+        Class::Posix("upper") => r"[\p{Uppercase}\p{Lt}]",
+        Class::Posix("cntrl") => r"[\p{Cc}\p{Zl}\p{Zp}]",
+        Class::Posix("print") => r"[^\p{Cn}\p{Cc}\p{Zl}\p{Zp}]",
+        Class::Posix("graph") => r"[[^\p{Cn}\p{Cc}\p{Z}]\xA0\u2007\u202F]",
+        Class::Posix("punct") => r"[[^\p{Cn}\p{Cc}\p{Z}\p{Alphabetic}\d]\xA0\u2007\u202F]",
+        _ => return Err(common::unknown_class()),
+    }))
+}
