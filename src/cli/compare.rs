@@ -9,7 +9,7 @@ use super::batch::Batch;
 use super::operands::{Operand, Operands};
 use super::output::{self, BAD, GOOD, Outcome, Status};
 use super::reading::{Reading, Sides};
-use super::{Global, progress};
+use super::{Global, hints, progress};
 use crate::escape::quoted;
 use crate::{Comparison, Relation};
 
@@ -18,6 +18,7 @@ use crate::{Comparison, Relation};
 #[command(after_help = "Examples:
   regeq compare 'gr[ae]y' 'gr[a-e]y'
   regeq compare --alphabet ascii '\\d+' '[0-9]+'
+  regeq compare --left-syntax python --right-syntax js '\\w+' '\\w+'
   regeq compare -q --expect equal,subset -f old.txt -f new.txt
   regeq compare --batch pairs.jsonl")]
 pub(super) struct Arguments {
@@ -57,14 +58,21 @@ pub(super) fn run(arguments: &Arguments, global: &Global) -> Outcome {
             Ok((answer(&comparison), status(&comparison)))
         });
     }
+    if *quiet {
+        hints::mute();
+    }
     let [left, right] = sides.read(operands.exactly("two patterns")?, reading, global)?;
     let comparison = progress::show("comparing", || left.compare(&right))?;
     let status = status(&comparison);
     match (quiet, global.json) {
-        (true, _) => Ok(status),
-        (false, true) => output::print(output::json_line(&answer(&comparison)), status),
-        (false, false) => output::print_styled(&describe(&comparison, status), status),
+        (true, _) => return Ok(status),
+        (false, true) => output::print(output::json_line(&answer(&comparison)), status)?,
+        (false, false) => output::print_styled(&describe(&comparison, status), status)?,
+    };
+    if reading.alphabet.is_none() {
+        hints::on_comparison([&left, &right], &comparison, global);
     }
+    Ok(status)
 }
 
 fn answer(comparison: &Comparison) -> Answer {

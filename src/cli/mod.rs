@@ -9,6 +9,7 @@ mod compare;
 mod dfa;
 mod examples;
 mod explain;
+mod hints;
 mod info;
 mod isomorphic;
 mod lexer;

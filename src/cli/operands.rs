@@ -47,7 +47,7 @@ impl Operand {
     /// `role` names a pattern in errors, as a path names a file.
     pub(super) fn language(&self, options: &Options, role: &str) -> Result<Language> {
         let path = match self {
-            Self::Text(pattern) => return options.parse(pattern).map_err(|e| e.in_source(role)),
+            Self::Text(pattern) => return super::hints::parse(pattern, options, role),
             Self::File(path) => path,
         };
         let language =

@@ -26,7 +26,7 @@ use crate::syntax::{self, Expr, Syntax};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Options {
-    syntax: Syntax,
+    pub(crate) syntax: Syntax,
     flags: String,
     extent: Extent,
     alphabet: Option<String>,

@@ -48,19 +48,18 @@ pub(super) fn on_failure(error: Error, text: &str, flags: &str, budget: &Budget)
         )),
     };
     match slashes(text, Syntax::Rust) {
-        Some(note) => error.with_help(format!("it {note}")),
+        Some(note) => error.with_help(note),
         None => error,
     }
 }
 
-/// What to say of a pattern that parsed, but perhaps not as its author meant. Each note goes on
-/// from a subject such as "the pattern".
+/// What to say of a pattern that parsed, but perhaps not as its author meant.
 pub(crate) fn notes(text: &str, syntax: Syntax, budget: &Budget) -> Vec<String> {
     let stacked =
         if syntax == Syntax::Rust { rust::possessive_lookalike(text, budget) } else { None };
     let possessive = stacked.map(|span| {
         format!(
-            "has {}, which in Rust syntax repeats a repetition; --syntax pcre reads it as possessive",
+            "in Rust syntax {} repeats a repetition; --syntax pcre reads it as possessive",
             printable(&text[span])
         )
     });
@@ -82,5 +81,5 @@ fn slashes(text: &str, syntax: Syntax) -> Option<String> {
         _ if is_js_literal || is_other_literal => "drop the slashes, and give flags with --flags",
         _ => return None,
     };
-    Some(format!("looks like /.../{letters} but was read literally, slashes and all; {remedy}"))
+    Some(format!("this looks like /.../{letters} but was read literally; {remedy}"))
 }

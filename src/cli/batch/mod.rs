@@ -48,6 +48,7 @@ impl Batch {
         quiet: bool,
         answer: impl Fn(&Row) -> Result<(T, Status)> + Sync,
     ) -> Outcome {
+        super::hints::mute();
         let lines = open(path).map_err(|error| error.in_source(source_name(path)))?;
         let rows = lines.filter(|(_, line)| !line.as_ref().is_ok_and(|l| l.trim().is_empty()));
         let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);

@@ -99,6 +99,7 @@ fn read_as(
         InputFormat::Pattern => {
             let pattern = without_blank_edges(text);
             let parsed = syntax::parse(pattern, syntax, input.flags, budget);
+            warnings.0.extend(syntax::advice::notes(pattern, syntax, budget));
             let offset = span_in(text, pattern).start;
             // A fault in the flags has its place in them, and says so by its origin.
             let place = |error: Error| match (error.span(), error.origin()) {

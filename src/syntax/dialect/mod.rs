@@ -14,6 +14,7 @@ mod scanner;
 use std::ops::Range;
 
 pub(super) use self::flags::Flags;
+pub(super) use self::node::{Rounds, Shape};
 pub(super) use self::parser::parse;
 pub(super) use self::scanner::{After, Census, Scanner};
 use super::{Direction, Expr, Pattern, Unit};
@@ -33,8 +34,8 @@ pub(super) struct Dialect {
     pub(super) greed: fn(&mut Scanner) -> Result<Greed>,
     /// What a repetition may follow.
     pub(super) repeatable: &'static [After],
-    /// The greatest product of nested counts.
-    pub(super) max_copies: u64,
+    /// Objects to a repetition, given the shape of the whole of it.
+    pub(super) check_repeat: fn(Shape, Rounds) -> Result<()>,
     pub(super) look_behind: LookBehind,
     /// Whether `[]` is a whole bracket, rather than the start of one that holds `]`.
     pub(super) has_empty_bracket: bool,

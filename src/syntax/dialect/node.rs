@@ -21,27 +21,36 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Rounds {
-    pub(super) min: u32,
-    pub(super) max: Option<u32>,
+pub(in crate::syntax) struct Rounds {
+    pub(in crate::syntax) min: u32,
+    pub(in crate::syntax) max: Option<u32>,
     pub(super) is_lazy: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
+pub(in crate::syntax) struct Shape {
     /// Bounds on the length of a match. `u64::MAX` stands for any length from there on.
     pub(super) shortest: u64,
     pub(super) longest: u64,
     /// No part varies in length or count, not even one that is repeated zero times.
     pub(super) is_rigid: bool,
     /// The greatest product of nested counts.
-    pub(super) copies: u64,
+    pub(in crate::syntax) copies: u64,
+    /// Somewhere an assertion is not the last item of its branch.
+    pub(in crate::syntax) has_inner_assertion: bool,
     pub(super) height: u32,
 }
 
 impl Shape {
     const fn of_length(length: u64) -> Self {
-        Self { shortest: length, longest: length, is_rigid: true, copies: 1, height: 0 }
+        Self {
+            shortest: length,
+            longest: length,
+            is_rigid: true,
+            copies: 1,
+            has_inner_assertion: false,
+            height: 0,
+        }
     }
 
     pub(super) fn has_one_length(self) -> bool {
@@ -57,6 +66,7 @@ impl Shape {
                 longest,
                 is_rigid: a.is_rigid && b.is_rigid && shortest == longest,
                 copies: a.copies.max(b.copies),
+                has_inner_assertion: a.has_inner_assertion || b.has_inner_assertion,
                 height: a.height.max(b.height),
             }
         });
@@ -83,9 +93,12 @@ impl Node {
         if items.len() == 1 {
             return items.swap_remove(0);
         }
-        let shape = Shape::over(&items, |a, b| {
+        let mut shape = Shape::over(&items, |a, b| {
             (a.shortest.saturating_add(b.shortest), a.longest.saturating_add(b.longest))
         });
+        let is_assertion =
+            |item: &Self| matches!(item.kind, Kind::Settled(_)) && item.shape.longest == 0;
+        shape.has_inner_assertion |= items.iter().rev().skip(1).any(is_assertion);
         Self { kind: Kind::Concat(items), shape }
     }
 
@@ -108,6 +121,7 @@ impl Node {
             is_rigid: body.is_rigid && max == Some(min),
             copies: body.copies.saturating_mul(max.unwrap_or(min.max(1)).into()).max(1),
             height: body.height + 1,
+            ..body
         };
         Self { kind: Kind::Repeat(Box::new(self), rounds), shape }
     }

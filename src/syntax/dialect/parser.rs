@@ -189,12 +189,10 @@ impl<'t> Parser<'t, '_> {
         if greed == Greed::PossessiveRounds {
             body = self.atomic(body)?;
         }
-        let mut node = body.repeat(Rounds { min, max, is_lazy: greed == Greed::Lazy });
+        let rounds = Rounds { min, max, is_lazy: greed == Greed::Lazy };
+        let mut node = body.repeat(rounds);
         node.shape.is_rigid |= after == After::LookAhead;
-        if node.shape.copies > self.dialect.max_copies {
-            let most = self.dialect.max_copies;
-            return Err(Error::syntax(format!("nested counts may not multiply to over {most}")));
-        }
+        (self.dialect.check_repeat)(node.shape, rounds)?;
         if matches!(greed, Greed::Greedy | Greed::Lazy) { Ok(node) } else { self.atomic(node) }
     }
 

@@ -20,7 +20,7 @@ pub(super) const USUAL: Dialect = Dialect {
     skip: |_| Ok(()),
     greed: |s| Ok(if s.eat("?") { Greed::Lazy } else { Greed::Greedy }),
     repeatable: &[After::Atom, After::LookAhead, After::LookBehind],
-    max_copies: u64::MAX,
+    check_repeat: |_, _| Ok(()),
     look_behind: LookBehind::Any,
     has_empty_bracket: false,
     class_hyphen: ClassHyphen::Error,

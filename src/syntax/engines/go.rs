@@ -7,7 +7,7 @@ use super::common::{
 use super::properties;
 use crate::charset::unicode::ASCII_WORD;
 use crate::charset::{CharSet, case};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::Budget;
 use crate::syntax::assertions;
 use crate::syntax::dialect::{
@@ -26,7 +26,10 @@ const GO: Dialect = Dialect {
         Ok(())
     },
     repeatable: &[After::Atom, After::Anchor, After::Setting],
-    max_copies: MAX_COUNT as u64,
+    check_repeat: |shape, _| match shape.copies <= MAX_COUNT.into() {
+        true => Ok(()),
+        false => Err(Error::syntax(format!("nested counts may not multiply to over {MAX_COUNT}"))),
+    },
     class_hyphen: ClassHyphen::StartsAfresh,
     meaning,
     ..USUAL

@@ -16,8 +16,8 @@ use crate::limits::Budget;
 use crate::syntax::assertions;
 use crate::syntax::dialect::Sign::{Negative, Positive};
 use crate::syntax::dialect::{
-    self, After, Class, Dialect, Flags, Greed, Group, Member, Parsed, Scanner, Sign, Spellings,
-    Token,
+    self, After, Class, Dialect, Flags, Greed, Group, Member, Parsed, Rounds, Scanner, Shape, Sign,
+    Spellings, Token,
 };
 
 const MAX_COUNT: u32 = 0x7FFF;
@@ -27,6 +27,7 @@ const EXTENDED: Dialect = Dialect {
     bracket_tokens: &[IN_BRACKETS],
     greed: |_| Ok(Greed::Greedy),
     repeatable: &[After::Atom, After::Repeat],
+    check_repeat,
     meaning,
     check_bracket,
     ..USUAL
@@ -147,6 +148,21 @@ fn extended_count<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
     } else {
         Ok(Token::char('{'))
     }
+}
+
+/// glibc expands `+` and counts into copies, and in a copy it forgets an anchor that has
+/// something after it: `(\<a){2}` can match `aa`.
+fn check_repeat(shape: Shape, Rounds { min, max, .. }: Rounds) -> Result<()> {
+    let makes_copies = max.map_or(min > 0, |max| max > 1);
+    if makes_copies && shape.has_inner_assertion {
+        return Err(Error::unsupported(
+            "an anchor within a group that has + or a count is not supported",
+        )
+        .with_help(
+            "GNU grep loses such an anchor in some patterns; write the copies out, as in (X)(X)*",
+        ));
+    }
+    Ok(())
 }
 
 /// The plain `character`, if there is nothing to repeat.

@@ -1,0 +1,149 @@
+"""Answers cases with Python's re, pcre2test or grep, as the one argument says.
+
+engines.rs describes the lines read and written.
+"""
+
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import warnings
+from typing import NoReturn, TypedDict
+
+Verdicts = list[bool | None]
+
+
+class Case(TypedDict):
+    pattern: str
+    flags: str
+    texts: list[str]
+
+
+class Answer(TypedDict, total=False):
+    error: str
+    whole: Verdicts
+    search: Verdicts
+
+
+def give_up(*_: object) -> NoReturn:
+    raise TimeoutError
+
+
+def python(case: Case) -> Answer:
+    flags = sum(getattr(re, letter.upper()) for letter in case["flags"])
+    try:
+        regex = re.compile(case["pattern"], flags)
+    except (re.error, OverflowError, ValueError) as error:
+        return {"error": str(error)}
+    answer: Answer = {"whole": [], "search": []}
+    try:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0.05 + len(case["texts"]) / 1000)
+        for text in case["texts"]:
+            answer["whole"].append(bool(regex.fullmatch(text)))
+            answer["search"].append(bool(regex.search(text)))
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+    except TimeoutError:
+        pass
+    return answer
+
+
+PCRE_OPTIONS = {
+    "i": "caseless",
+    "m": "multiline",
+    "n": "no_auto_capture",
+    "s": "dotall",
+    "u": "ucp",
+    "x": "extended",
+    "A": "anchored",
+    "D": "dollar_endonly",
+    "J": "dupnames",
+    "U": "ungreedy",
+}
+
+
+def pcre_script(case: Case) -> str:
+    # Auto-possessification is meant to change no result, but does: see docs/dialects.md.
+    options = ["hex", "utf", "no_auto_possess"] + [PCRE_OPTIONS[flag] for flag in case["flags"]]
+    lines = [f"/{case['pattern'].encode().hex()}/{','.join(options)}"]
+    for text in case["texts"]:
+        subject = "".join(f"\\x{{{ord(c):x}}}" for c in text) + "\\=match_limit=50000"
+        lines += [subject + ",anchored,endanchored", subject]
+    return "\n".join(lines) + "\n\n"
+
+
+def pcre_answer(report: str) -> Answer:
+    lines = report.split("\n")
+    if len(lines) > 1 and lines[1].startswith("Failed: error 1"):
+        return {"error": lines[1]}
+    outcomes = {" 0:": True, "No ": False, "Fai": None}
+    verdicts = [outcomes[line[:3]] for line in lines if line[:3] in outcomes]
+    return {"whole": verdicts[0::2], "search": verdicts[1::2]}
+
+
+def pcre(cases: list[Case]) -> list[Answer]:
+    script = "".join(map(pcre_script, cases)).encode()
+    run = subprocess.run(["pcre2test", "-q"], input=script, stdout=subprocess.PIPE, check=True)
+    return [pcre_answer(report) for report in run.stdout.decode().split("\n\n")[:-1]]
+
+
+def run_grep(options: list[str], pattern: str, texts: list[str]) -> Verdicts:
+    """Raises ValueError if grep rejects the pattern."""
+    records = "".join(text.replace("\0", "") + "\0" for text in texts).encode()
+    command = ["grep", "-azn", *options, "-e", pattern]
+    try:
+        run = subprocess.run(command, input=records, capture_output=True, timeout=0.5)
+    except subprocess.TimeoutExpired:
+        return []
+    if run.returncode > 1:
+        raise ValueError(run.stderr.decode(errors="replace"))
+    if run.returncode < 0:
+        return []
+    found = {int(record.split(b":")[0]) for record in run.stdout.split(b"\0")[:-1]}
+    # Even with -z, glibc lets ^ and $ hold beside a newline that the match itself reads.
+    has_inner_anchor = re.search(r"[^[]\^|\$.", pattern, re.DOTALL)
+    unfit = {"\0", "\n"} if has_inner_anchor else {"\0"}
+    return [n in found if unfit.isdisjoint(text) else None for n, text in enumerate(texts, 1)]
+
+
+def has_plain_parenthesis(pattern: str) -> bool:
+    """Whether some ) of an extended expression closes no group."""
+    for line in pattern.split("\n"):
+        try:
+            if ")" in line and run_grep(["-E"], "(" + line, [""]):
+                return True
+        except ValueError:
+            pass
+    return False
+
+
+def grep(case: Case, form: str) -> Answer:
+    pattern, texts = case["pattern"], case["texts"]
+    options = [form] + ["-i"] * ("i" in case["flags"])
+    try:
+        search = run_grep(options, pattern, texts)
+    except ValueError as error:
+        return {"error": str(error)}
+    # -x puts the pattern in parentheses, which a plain ) would close.
+    if form == "-E" and has_plain_parenthesis(pattern):
+        return {"whole": [], "search": search}
+    return {"whole": run_grep([*options, "-x"], pattern, texts), "search": search}
+
+
+def main(engine: str) -> None:
+    warnings.simplefilter("ignore")
+    signal.signal(signal.SIGVTALRM, give_up)
+    os.environ["LC_ALL"] = "C.utf8"
+    cases: list[Case] = [json.loads(line) for line in sys.stdin.buffer]
+    if engine == "pcre":
+        answers = pcre(cases)
+    elif engine == "python":
+        answers = [python(case) for case in cases]
+    else:
+        answers = [grep(case, engine) for case in cases]
+    for answer in answers:
+        print(json.dumps(answer))
+
+
+main(sys.argv[1])

@@ -1,0 +1,8 @@
+//! The syntaxes other than Rust's, look-around, and the hints about both.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod differential;
+mod engines;
+mod patterns;
+mod texts;
