@@ -42,10 +42,8 @@ pub(super) fn on_failure(error: Error, text: &str, flags: &str, budget: &Budget)
             &stray[1..]
         )),
         ([name], _) => error.with_help(format!("the pattern parses with --syntax {name}")),
-        ([names @ .., last], _) => error.with_help(format!(
-            "the pattern parses with --syntax {} or {last}",
-            names.iter().join(", ")
-        )),
+        ([names @ .., last], _) => error
+            .with_help(format!("the pattern parses with --syntax {} or {last}", names.join(", "))),
     };
     match slashes(text, Syntax::Rust) {
         Some(note) => error.with_help(note),

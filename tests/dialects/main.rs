@@ -4,5 +4,9 @@
 mod common;
 mod differential;
 mod engines;
+mod hints;
+mod look_around;
+mod meanings;
 mod patterns;
+mod robustness;
 mod texts;

@@ -37,7 +37,7 @@ impl Lowering<'_, '_> {
         Ok(match ast {
             Ast::Empty(_) => Expr::EMPTY_STRING,
             Ast::Flags(written) => {
-                refusals::check_flags(self.text, byte_range(&written.span))?;
+                refusals::check_flags(self.text, byte_range(&written.span), self.budget)?;
                 self.flags.apply(&written.flags);
                 Expr::EMPTY_STRING
             }

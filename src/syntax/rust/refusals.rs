@@ -6,13 +6,13 @@ use regex_syntax::ast::{self, ErrorKind};
 
 use super::byte_range;
 use crate::error::{Error, Result};
-use crate::limits::nested_too_deep;
+use crate::limits::{Budget, nested_too_deep};
 
 const BACK_REFERENCES: &str = "back-references are not supported";
 const RECURSION: &str = "recursive patterns are not supported";
 
 /// By how they begin, each with the distance from there to where regex-syntax stumbles.
-const FOREIGN: [(&str, usize, &str); 20] = [
+const FOREIGN: [(&str, usize, &str); 19] = [
     (r"\k<", 0, BACK_REFERENCES),
     (r"\k{", 0, BACK_REFERENCES),
     (r"\k'", 0, BACK_REFERENCES),
@@ -24,7 +24,6 @@ const FOREIGN: [(&str, usize, &str); 20] = [
     ("(?P=", 2, BACK_REFERENCES),
     ("(?P>", 2, RECURSION),
     ("(?&", 2, RECURSION),
-    ("(?+", 2, RECURSION),
     ("(?R)", 4, RECURSION),
     ("(?(", 2, "conditionals are not supported"),
     ("(?>", 2, "atomic groups are not supported in Rust syntax"),
@@ -36,8 +35,12 @@ const FOREIGN: [(&str, usize, &str); 20] = [
 ];
 
 /// The same for those that go on with a number.
-const NUMBERED: [(&str, usize, &str); 3] =
-    [(r"\g", 0, BACK_REFERENCES), ("(?", 2, RECURSION), ("(?-", 3, RECURSION)];
+const NUMBERED: [(&str, usize, &str); 4] = [
+    (r"\g", 0, BACK_REFERENCES),
+    ("(?", 2, RECURSION),
+    ("(?+", 2, RECURSION),
+    ("(?-", 3, RECURSION),
+];
 
 pub(super) fn explain(text: &str, error: &ast::Error) -> Error {
     let span = byte_range(error.span());
@@ -59,24 +62,25 @@ pub(super) fn explain(text: &str, error: &ast::Error) -> Error {
 }
 
 fn foreign(text: &str, offset: usize) -> Option<Error> {
-    let find = |&(opening, distance, reason): &(&str, usize, &str), fewest_digits: usize| {
+    let find = |&(opening, distance, reason): &(&str, usize, &str), is_numbered: bool| {
         let start = offset.checked_sub(distance)?;
         let rest = text.get(start..)?.strip_prefix(opening)?;
-        let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
+        let digits = rest.bytes().take_while(|byte| is_numbered && byte.is_ascii_digit()).count();
         let span = start..start + opening.len() + digits;
-        (digits >= fewest_digits).then(|| Error::unsupported(reason).at(text, span))
+        (digits > 0 || !is_numbered).then(|| Error::unsupported(reason).at(text, span))
     };
-    let named = FOREIGN.iter().find_map(|construct| find(construct, 0));
-    named.or_else(|| NUMBERED.iter().find_map(|construct| find(construct, 1)))
+    let named = FOREIGN.iter().find_map(|construct| find(construct, false));
+    named.or_else(|| NUMBERED.iter().find_map(|construct| find(construct, true)))
 }
 
 /// `(?R)` is Rust's flag for CRLF line ends and PCRE's recursion. Well into a pattern, where the
 /// flag has nothing to act on, it can only be the latter.
-pub(super) fn check_flags(text: &str, span: Range<usize>) -> Result<()> {
+pub(super) fn check_flags(text: &str, span: Range<usize>, budget: &Budget) -> Result<()> {
     if span.start == 0 || text[span.clone()] != *"(?R)" {
         return Ok(());
     }
     let rest = &text[span.end..];
+    budget.spend(rest.len())?;
     match rest.starts_with(')') || !rest.contains(['.', '^', '$']) {
         true => Err(Error::unsupported(RECURSION).at(text, span)),
         false => Ok(()),
