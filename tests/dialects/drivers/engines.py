@@ -75,7 +75,10 @@ def pcre_script(case: Case) -> str:
 
 def pcre_answer(report: str) -> Answer:
     lines = report.split("\n")
-    if len(lines) > 1 and lines[1].startswith("Failed: error 1"):
+    # The limit on the size of a compiled pattern depends on how PCRE2 was built.
+    if "regular expression is too large" in lines[1]:
+        return {}
+    if lines[1].startswith("Failed: error 1"):
         return {"error": lines[1]}
     outcomes = {" 0:": True, "No ": False, "Fai": None}
     verdicts = [outcomes[line[:3]] for line in lines if line[:3] in outcomes]
