@@ -60,6 +60,8 @@ pub(super) fn mark_renamed_kinds(entries: &mut [Entry], sides: &[Reader; 2]) {
             && (sources[old], targets[new]) == (1, 1)
             && !new_kinds.contains(old.as_str())
             && !old_kinds.contains(new.as_str())
+            // A flex rule's kind may be named after its action, and then changes with it.
+            && entry.effects.iter().all(|(old, new, _)| old.action == new.action)
         {
             entry.category = Category::Renamed;
         }
