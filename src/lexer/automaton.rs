@@ -100,7 +100,7 @@ pub(super) fn nfa(grammar: &Grammar, token_end: TokenEnd, budget: &Budget) -> Re
 
 /// flex lets a token be empty before trailing context. No scanner of ours follows such a rule,
 /// but it still takes strings from the rules after it.
-fn lets_token_be_empty(rule: &Rule) -> bool {
+pub(super) fn lets_token_be_empty(rule: &Rule) -> bool {
     rule.unknown.is_some() && rule.pattern.as_ref().is_some_and(|p| p.followed_by.is_some())
 }
 

@@ -31,7 +31,27 @@ impl Grammar {
         grammar::toml::read(&decode::normalize(text), Limits::new())
     }
 
-    /// Reads a grammar file.
+    /// Reads the content of a flex file. Its code is never run: a rule's kind is the token that its
+    /// action plainly returns, and plain changes of start condition are followed.
+    ///
+    /// ```
+    /// let grammar = regeq::Grammar::parse_flex(
+    ///     "DIGIT [0-9]\n\
+    ///      %%\n\
+    ///      {DIGIT}+  { yylval = atoi(yytext); return NUMBER; }\n\
+    ///      [+]       return '+';\n",
+    /// )?;
+    /// let lexer = grammar.lexer()?;
+    /// let kinds: Vec<_> = lexer.tokens("1+20").map(|token| token.name()).collect();
+    /// assert_eq!(kinds, [Some("NUMBER"), Some("'+'"), Some("NUMBER")]);
+    /// # Ok::<(), regeq::Error>(())
+    /// ```
+    pub fn parse_flex(content: impl AsRef<[u8]>) -> Result<Self> {
+        grammar::flex::read(content.as_ref(), Limits::new())
+    }
+
+    /// Reads a grammar file: flex's if its name ends in `.l`, `.ll` or `.lex`, or if it has a `%%`
+    /// line and is not TOML.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let name = path.display().to_string();
@@ -42,7 +62,10 @@ impl Grammar {
 
     /// Reads the content of the file called `name`.
     pub(crate) fn from_file(name: &str, bytes: &[u8], limits: Limits) -> Result<Self> {
-        let grammar = decode::decode(bytes).and_then(|text| grammar::toml::read(&text, limits));
+        let grammar = match grammar::flex::recognises(name, bytes) {
+            true => grammar::flex::read(bytes, limits),
+            false => decode::decode(bytes).and_then(|text| grammar::toml::read(&text, limits)),
+        };
         Ok(Self {
             origin: Some(name.to_owned()),
             ..grammar.map_err(|error| error.in_source(name))?

@@ -8,11 +8,12 @@ use crate::cli::output::{self, Outcome};
 use crate::cli::{Global, progress};
 use crate::{Emit, Style};
 
-/// Write a grammar's minimal automaton as tables or as a scanner
+/// Write a grammar's minimal automaton as tables or as a scanner, or convert it to TOML
 #[derive(Args)]
 #[command(after_help = "Examples:
   regeq lexer build tokens.toml --emit rust -o src/scanner.rs
-  regeq lexer build tokens.toml --emit c --prefix calc -o calc.h")]
+  regeq lexer build tokens.toml --emit c --prefix calc -o calc.h
+  regeq lexer build scan.l -o tokens.toml")]
 pub(in crate::cli) struct Arguments {
     /// The grammar file
     grammar: PathBuf,
@@ -38,6 +39,8 @@ enum Target {
     Rust,
     /// One C99 header
     C,
+    /// The grammar itself in TOML, to convert a flex file
+    Toml,
 }
 
 pub(super) fn run(arguments: &Arguments, global: &Global) -> Outcome {
@@ -45,6 +48,7 @@ pub(super) fn run(arguments: &Arguments, global: &Global) -> Outcome {
     let mut emit = match (arguments.emit, ending) {
         (Some(Target::Rust), _) | (None, Some("rs")) => Emit::rust(),
         (Some(Target::C), _) | (None, Some("h" | "c" | "hpp")) => Emit::c(),
+        (Some(Target::Toml), _) | (None, Some("toml")) => Emit::toml(),
         (Some(Target::Json) | None, _) => Emit::json(),
     };
     if let Some(prefix) = &arguments.prefix {

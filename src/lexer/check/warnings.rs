@@ -2,6 +2,7 @@
 
 use super::survey::{Sighting, Survey};
 use super::{Finding, FindingKind, list};
+use crate::lexer::automaton;
 
 /// For each rule, the first string on which it gets a turn.
 fn first_wins<'s>(survey: &'s Survey) -> Vec<Option<&'s Sighting>> {
@@ -50,8 +51,11 @@ pub(super) fn empty_matches(survey: &Survey) -> Vec<Finding> {
     let nullable =
         rules.filter(|(_, r)| r.pattern.as_ref().is_some_and(|p| p.token.always_matches_empty()));
     let findings = nullable.map(|(index, rule)| {
-        let message =
-            format!("{} matches \"\", which never counts as a token", survey.describe(index));
+        let consequence = match automaton::lets_token_be_empty(rule) {
+            true => " before its trailing context, and flex then scans the same text again",
+            false => ", which never counts as a token",
+        };
+        let message = format!("{} matches \"\"{consequence}", survey.describe(index));
         survey.finding(FindingKind::EmptyMatch, [index], (rule.modes[0], Some(&[])), message)
     });
     findings.collect()

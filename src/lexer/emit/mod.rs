@@ -1,12 +1,14 @@
-//! Scanners and tables as text.
+//! Scanners, tables and grammars as text.
 
 mod byte_set;
 mod c;
 mod json;
 mod names;
 mod plan;
+mod regex;
 mod rust;
 mod template;
+mod toml;
 
 use super::grammar::Grammar;
 use super::tables::{Detail, Tables};
@@ -30,6 +32,7 @@ enum Target {
     Json,
     Rust,
     C,
+    Toml,
 }
 
 /// How a generated scanner holds its automaton. Both have the same interface and results.
@@ -63,6 +66,19 @@ impl Emit {
         Self::new(Target::C)
     }
 
+    /// The grammar itself in TOML, with the same meaning: the way to convert a flex file.
+    ///
+    /// ```
+    /// use regeq::{Emit, Grammar};
+    ///
+    /// let toml = Grammar::parse_flex("%%\n[[:digit:]]+  return NUMBER;")?.emit(&Emit::toml())?;
+    /// assert!(toml.contains(r#"{ name = "NUMBER", regex = '[0-9]+' }"#));
+    /// # Ok::<(), regeq::Error>(())
+    /// ```
+    pub fn toml() -> Self {
+        Self::new(Target::Toml)
+    }
+
     /// Sets what the generated names begin with: by default `scanner` in C and nothing in Rust.
     pub fn prefix(self, prefix: &str) -> Self {
         Self { prefix: Some(prefix.to_owned()), ..self }
@@ -79,6 +95,9 @@ impl Emit {
                 "the prefix {prefix:?} must be an ASCII letter, and then letters, digits and `_`"
             )));
         }
+        if self.target == Target::Toml {
+            return toml::write(grammar, budget);
+        }
         let tables = Tables::build(grammar, Detail::Actions, budget)?;
         let _text = budget.reserve(24 * tables.next.len())?;
         let fits = tables.state_count() <= MOST_STATES_FOR_DIRECT;
@@ -88,9 +107,9 @@ impl Emit {
         };
         let prefix = self.prefix.as_deref();
         match self.target {
-            Target::Json => json::write(grammar, &tables),
             Target::Rust => Ok(rust::write(grammar, &tables, plan.as_ref(), prefix.unwrap_or(""))),
             Target::C => Ok(c::write(grammar, &tables, plan.as_ref(), prefix.unwrap_or("scanner"))),
+            _ => json::write(grammar, &tables),
         }
     }
 }

@@ -2,8 +2,11 @@
 
 mod bytes;
 mod fields;
+pub(super) mod flex;
 mod patterns;
 pub(super) mod toml;
+
+use itertools::Itertools;
 
 use crate::charset::CharSet;
 use crate::error::{Error, Result};
@@ -12,6 +15,9 @@ use crate::syntax::Expr;
 
 /// The name of the mode in which scanning starts.
 pub(super) const MAIN_MODE: &str = "main";
+
+/// If more rules than this all have the same fault, and no others exist, they are not listed.
+const MOST_RULES_WITH_ONE_FAULT: usize = 3;
 
 /// The rules of a lexer. They are tried together: the longest match wins, then the earlier rule.
 ///
@@ -35,6 +41,8 @@ pub struct Grammar {
     pub(super) kinds: Vec<String>,
     /// [`MAIN_MODE`] first.
     pub(super) modes: Vec<Mode>,
+    /// Names for parts of the patterns. They serve only to write the patterns legibly.
+    pub(super) fragments: Vec<(String, Expr)>,
     pub(super) encoding: Encoding,
     /// The file's name, for messages.
     pub(super) origin: Option<String>,
@@ -155,6 +163,15 @@ impl Rule {
         self.unknown.as_ref().is_some_and(|unknown| unknown.may_reject)
     }
 
+    /// Why no scanner can follow the rule. It completes "the rule ...".
+    fn obstacle(&self) -> Option<&str> {
+        match (&self.unknown, self.cut()) {
+            (Some(unknown), _) => Some(&unknown.reason),
+            (None, None) => Some("has variable trailing context: both of its parts vary in length"),
+            (None, Some(_)) => None,
+        }
+    }
+
     /// `None` if both the token and what follows it vary in length.
     pub(super) fn cut(&self) -> Option<Cut> {
         let Some(RulePattern { token, followed_by: Some(context), .. }) = &self.pattern else {
@@ -176,17 +193,16 @@ impl Grammar {
 
     /// Fails, naming each one, if there are rules that a scanner cannot follow.
     pub(super) fn require_scannable(&self) -> Result<()> {
-        let mut faults =
-            self.rules.iter().filter(|rule| rule.pattern.is_some()).filter_map(|rule| {
-                let reason = match (&rule.unknown, rule.cut()) {
-                    (Some(unknown), _) => unknown.reason.as_str(),
-                    (None, None) => {
-                        "has variable trailing context: both of its parts vary in length"
-                    }
-                    (None, Some(_)) => return None,
-                };
-                Some(format!("rule {} {reason}", self.describe_rule(rule)))
-            });
+        let rules = || self.rules.iter().filter(|rule| rule.pattern.is_some());
+        let faults: Vec<_> = match rules().map(Rule::obstacle).all_equal_value() {
+            Ok(Some(reason)) if rules().count() > MOST_RULES_WITH_ONE_FAULT => {
+                vec![format!("every rule {reason}")]
+            }
+            _ => rules()
+                .filter_map(|r| Some(format!("rule {} {}", self.describe_rule(r), r.obstacle()?)))
+                .collect(),
+        };
+        let mut faults = faults.into_iter();
         let Some(first) = faults.next() else { return Ok(()) };
         let error = Error::unsupported(format!("no exact scanner can be built: {first}"));
         let error = faults.fold(error, |error, fault| error.with_help(format!("also, {fault}")));

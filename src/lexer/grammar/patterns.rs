@@ -21,6 +21,8 @@ pub(super) struct Patterns<'a> {
     fragments: Option<Fields<'a>>,
     /// The fragments done so far, with the fragments in them written out.
     expanded: FxHashMap<&'a str, String>,
+    /// What each of them means without flags.
+    meanings: Vec<(String, Expr)>,
     /// The fragments being expanded, outermost first.
     open: Vec<&'a str>,
     encoding: Encoding,
@@ -45,9 +47,15 @@ impl<'a> Patterns<'a> {
     ) -> Result<Self> {
         let names: Vec<_> = fragments.iter().flat_map(Fields::keys).collect();
         let (expanded, open, memory) = (FxHashMap::default(), Vec::new(), budget.reserve(0)?);
-        let mut patterns = Self { source, fragments, expanded, open, encoding, budget, memory };
+        let meanings = Vec::new();
+        let mut patterns =
+            Self { source, fragments, expanded, meanings, open, encoding, budget, memory };
         names.into_iter().try_for_each(|name| patterns.expand_fragment(name))?;
         Ok(patterns)
+    }
+
+    pub(super) fn into_fragments(self) -> Vec<(String, Expr)> {
+        self.meanings
     }
 
     pub(super) fn flags(&self, flags: Option<Text<'a>>) -> Result<&'a str> {
@@ -151,10 +159,13 @@ impl<'a> Patterns<'a> {
         let pattern = self.expand(&text, "")?;
         self.open.pop();
         // So that a fault is marked here, and not in each rule that uses the fragment.
-        if let Err(error) = self.parse(&pattern.text, "")
-            && (self.encoding == Encoding::Text || self.parse(&pattern.text, "u").is_err())
-        {
-            return Err(self.locate(error, &pattern, &text).about(&format!("fragment {name}")));
+        match self.parse(&pattern.text, "") {
+            Ok(expr) => self.meanings.push((name.to_owned(), expr)),
+            Err(_)
+                if self.encoding == Encoding::Bytes && self.parse(&pattern.text, "u").is_ok() => {}
+            Err(error) => {
+                return Err(self.locate(error, &pattern, &text).about(&format!("fragment {name}")));
+            }
         }
         self.expanded.insert(name, pattern.text);
         Ok(())

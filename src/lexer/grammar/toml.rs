@@ -11,7 +11,7 @@ use super::{Encoding, Grammar, MAIN_MODE, Mode, ModeChange, Rule, RulePattern};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
-const TOP_KEYS: [&str; 3] = ["rules", "fragments", "bytes"];
+const TOP_KEYS: [&str; 4] = ["rules", "fragments", "bytes", "modes"];
 const PATTERN_KEYS: [&str; 3] = ["regex", "literal", "end_of_input"];
 const RULE_KEYS: [&str; 13] = [
     "name",
@@ -62,6 +62,10 @@ pub(in crate::lexer) fn read(source: &str, limits: Limits) -> Result<Grammar> {
     };
     let rules = rules.get_ref().as_array().filter(|rules| !rules.is_empty());
     let rules = rules.ok_or_else(|| top.error("rules", "`rules` must list at least one rule"))?;
+    for mode in top.texts("modes")?.iter().flatten() {
+        reader.check_name(mode)?;
+        reader.modes.insert(mode.value);
+    }
     let mut tables = Vec::new();
     for rule in rules.iter() {
         let fields = Fields::of(source, rule, "a rule")?;
@@ -77,6 +81,7 @@ pub(in crate::lexer) fn read(source: &str, limits: Limits) -> Result<Grammar> {
         rules: rules.collect::<Result<_>>()?,
         kinds: reader.kinds.into_iter().map(str::to_owned).collect(),
         modes: reader.modes.iter().map(mode).collect(),
+        fragments: reader.patterns.into_fragments(),
         encoding,
         origin: None,
         limits,
@@ -99,7 +104,7 @@ struct Reader<'a> {
     source: &'a str,
     patterns: Patterns<'a>,
     kinds: IndexSet<&'a str>,
-    /// A mode exists by being named in some rule's `modes`.
+    /// A mode exists by being named in `modes`, at the top or in some rule.
     modes: IndexSet<&'a str>,
     /// The last offset asked about, and its line.
     line: (usize, usize),

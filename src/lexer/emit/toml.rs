@@ -1,0 +1,112 @@
+//! A grammar as a TOML grammar with the same meaning, kinds and modes.
+
+use std::fmt::Write;
+
+use itertools::Itertools;
+
+use super::regex::{Case, Speller};
+use crate::error::{Error, Result};
+use crate::escape::is_invisible;
+use crate::lexer::grammar::{self, Encoding, Grammar, ModeChange, Rule};
+use crate::limits::Budget;
+
+/// Names up to this long are padded, so that the patterns line up.
+const WIDEST_COLUMN: usize = 24;
+
+pub(super) fn write(grammar: &Grammar, budget: &Budget) -> Result<String> {
+    grammar.require_scannable()?;
+    if grammar.rules.is_empty() {
+        return Err(grammar.blame(Error::unsupported("a TOML grammar needs at least one rule")));
+    }
+    let mut text = String::new();
+    if grammar.encoding == Encoding::Bytes {
+        text += "bytes = true\n";
+    }
+    let listed = grammar.rules.iter().flat_map(|rule| rule.modes.iter().copied());
+    if !itertools::equal([0].into_iter().chain(listed).unique(), 0..grammar.modes.len()) {
+        _ = writeln!(text, "modes = {}", mode_list(grammar, 0..grammar.modes.len()));
+    }
+    text += if text.is_empty() { "rules = [\n" } else { "\nrules = [\n" };
+
+    let names = grammar.kinds.iter().map(|kind| name(kind) + ",").collect_vec();
+    let widths = names.iter().map(|name| name.chars().count());
+    let width = widths.filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0);
+    let mut speller = Speller::new(grammar, budget);
+    let mut memory = budget.reserve(0)?;
+    for rule in &grammar.rules {
+        let fields = [pattern_fields(rule, &mut speller)?, effect_fields(rule, grammar)].concat();
+        _ = writeln!(text, "  {{ name = {:width$} {} }},", names[rule.kind], fields.join(", "));
+        memory.resize(2 * text.len())?;
+    }
+    text += "]\n";
+    for (index, (key, pattern)) in speller.into_fragments()?.into_iter().enumerate() {
+        let is_bare = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
+        let key = if key.chars().all(is_bare) && !key.is_empty() { key.into() } else { basic(key) };
+        let heading = if index == 0 { "\n[fragments]\n" } else { "" };
+        _ = writeln!(text, "{heading}{key} = {}", raw(&pattern));
+    }
+
+    // Parentheses and fragments can take a pattern past the nesting limit.
+    let reread = grammar::toml::read(&text, grammar.limits);
+    reread.map_err(|error| error.in_source("the converted grammar"))?;
+    Ok(text)
+}
+
+fn pattern_fields(rule: &Rule, speller: &mut Speller) -> Result<Vec<String>> {
+    let Some(pattern) = &rule.pattern else { return Ok(vec!["end_of_input = true".to_owned()]) };
+    let case = speller.case([&pattern.token].into_iter().chain(&pattern.followed_by));
+    let mut fields = vec![match speller.literal(&pattern.token, case) {
+        Some(literal) => format!("literal = {}", name(&literal)),
+        None => format!("regex = {}", raw(&speller.pattern(&pattern.token, case)?)),
+    }];
+    if let Some(context) = &pattern.followed_by {
+        fields.push(format!("followed_by = {}", raw(&speller.pattern(context, case)?)));
+    }
+    fields.extend((case == Case::Ignored).then(|| "flags = \"i\"".to_owned()));
+    fields.extend(pattern.line_start.then(|| "line_start = true".to_owned()));
+    Ok(fields)
+}
+
+fn effect_fields(rule: &Rule, grammar: &Grammar) -> Vec<String> {
+    let modes = || format!("modes = {}", mode_list(grammar, rule.modes.iter().copied()));
+    let change = match rule.change.map(|&mode| name(&grammar.modes[mode].name)) {
+        ModeChange::Stay => None,
+        ModeChange::Push(mode) => Some(format!("push = {mode}")),
+        ModeChange::Pop => Some("pop = true".to_owned()),
+        ModeChange::Goto(mode) => Some(format!("goto = {mode}")),
+    };
+    let fields = [
+        (rule.modes != [0]).then(modes),
+        rule.skip.then(|| "skip = true".to_owned()),
+        change,
+        rule.action.as_ref().map(|action| format!("action = {}", name(action))),
+    ];
+    fields.into_iter().flatten().collect()
+}
+
+fn mode_list(grammar: &Grammar, modes: impl Iterator<Item = usize>) -> String {
+    format!("[{}]", modes.map(|mode| name(&grammar.modes[mode].name)).join(", "))
+}
+
+/// A string in double quotes, unless other quotes spare it escapes.
+fn name(text: &str) -> String {
+    if text.contains(['"', '\\']) { raw(text) } else { basic(text) }
+}
+
+/// A string without escapes, if it can be had.
+fn raw(text: &str) -> String {
+    match text {
+        _ if text.contains("'''") || text.contains(is_invisible) => basic(text),
+        _ if text.contains('\'') => format!("'''{text}'''"),
+        _ => format!("'{text}'"),
+    }
+}
+
+fn basic(text: &str) -> String {
+    let escaped = text.chars().map(|c| match c {
+        '"' | '\\' | '\n' | '\t' => c.escape_default().to_string(),
+        c if is_invisible(c) => format!("\\U{:08X}", u32::from(c)),
+        c => c.to_string(),
+    });
+    format!("\"{}\"", escaped.collect::<String>())
+}
