@@ -10,6 +10,7 @@ use super::arguments;
 use crate::decode;
 use crate::error::{Error, Result};
 use crate::escape::{printable, quoted};
+use crate::formats::read::is_language_file;
 use crate::{Language, Options};
 
 pub(super) const PATTERNS: &str = "operands";
@@ -47,22 +48,32 @@ impl Operand {
     /// `role` names a pattern in errors, as a path names a file.
     pub(super) fn language(&self, options: &Options, role: &str) -> Result<Language> {
         let path = match self {
-            Self::Text(pattern) => return super::hints::parse(pattern, options, role),
+            Self::Text(pattern) => {
+                if is_language_file(Path::new(pattern)) && Path::new(pattern).is_file() {
+                    warn(pattern, "this is read as a pattern; to read the file, put -f before it");
+                }
+                return super::hints::parse(pattern, options, role);
+            }
             Self::File(path) => path,
         };
         let language =
             if is_stdin(path) { options.read_str(&read_text(path)?) } else { options.read(path) };
         let language = language.map_err(|error| error.in_source(source_name(path)))?;
-        for warning in language.warnings() {
-            let name = printable(&source_name(path));
-            _ = writeln!(anstream::stderr(), "{WARNING}warning{WARNING:#}: {name}: {warning}");
-        }
+        language.warnings().iter().for_each(|warning| warn(&source_name(path), warning));
         Ok(language)
     }
 
     pub(super) fn is_file(&self) -> bool {
         matches!(self, Self::File(_))
     }
+}
+
+fn warn(source: &str, message: &str) {
+    _ = writeln!(
+        anstream::stderr(),
+        "{WARNING}warning{WARNING:#}: {}: {message}",
+        printable(source)
+    );
 }
 
 impl std::fmt::Display for Operand {

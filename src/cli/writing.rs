@@ -64,6 +64,11 @@ impl Writing {
 
     /// Under `--json`, a text that is not JSON goes into an object.
     pub(super) fn deliver(&self, text: &str, format: Format, global: &Global) -> output::Outcome {
+        let extension = self.output.as_ref().and_then(|path| path.extension());
+        if format == Format::Regex && extension.is_some_and(|own| own.eq_ignore_ascii_case("reg")) {
+            let message = "a .reg file is read in textbook syntax, and this pattern is in Rust's";
+            return Err(Error::input(message).with_help("name the file .regex").into());
+        }
         let wrapped = match format {
             _ if !global.json => None,
             Format::Json => None,

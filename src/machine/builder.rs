@@ -1,10 +1,6 @@
 //! Collects the states and edges that a reader finds, in any order.
 
-use std::hash::BuildHasher;
-
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-
+use super::index::Index;
 use super::{Machine, Names};
 use crate::charset::CharSet;
 use crate::error::{Error, Result};
@@ -22,8 +18,8 @@ const BYTES_PER_EDGE: usize = 28;
 pub(crate) struct Builder<'b> {
     nfa: Nfa,
     names: Names,
-    /// The declared states, by the hash of their names.
-    index: HashTable<StateId>,
+    /// Of the declared states.
+    index: Index,
     edges: Vec<(StateId, Edge)>,
     budget: &'b Budget,
     memory: Reservation<'b>,
@@ -41,8 +37,7 @@ impl<'b> Builder<'b> {
             return Ok(None);
         }
         let state = self.add_state(name)?;
-        let rehash = |&state: &StateId| FxBuildHasher.hash_one(self.names.get(state));
-        self.index.insert_unique(FxBuildHasher.hash_one(name), state, rehash);
+        self.index.insert(name, state);
         Ok(Some(state))
     }
 
@@ -65,8 +60,7 @@ impl<'b> Builder<'b> {
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<StateId> {
-        let has_name = |&state: &StateId| self.names.get(state) == name;
-        self.index.find(FxBuildHasher.hash_one(name), has_name).copied()
+        self.index.find(name, &self.names)
     }
 
     /// The error for a name that [`find`](Self::find) does not know.

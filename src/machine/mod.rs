@@ -2,6 +2,7 @@
 
 mod builder;
 mod deterministic;
+mod index;
 mod isomorphism;
 mod names;
 mod origins;

@@ -14,9 +14,8 @@ mod terms;
 use self::eliminate::{Order, eliminate};
 use self::terms::{Count, Term, TermId, Terms};
 use crate::alphabet::Alphabet;
-use crate::compare::{self, Relation};
 use crate::compile::{self, Extent};
-use crate::dfa::{Dfa, Method};
+use crate::dfa::{self, Dfa, Method};
 use crate::error::{Error, Result};
 use crate::graph::{Edge, Graph, LabelId};
 use crate::limits::Budget;
@@ -115,10 +114,10 @@ fn padding(symbols: Option<LabelId>, terms: &mut Terms) -> Result<TermId> {
 fn check(pattern: &str, dfa: &Dfa, budget: &Budget) -> Result<()> {
     let parsed = syntax::parse(pattern, Syntax::Rust, "", budget)?;
     let nfa = compile::compile(&parsed, Extent::Whole, Method::Fast, budget)?;
-    match compare::compare(&nfa, &dfa.to_nfa(), Method::Fast, budget)?.relation() {
-        Relation::Equal => Ok(()),
-        _ => Err(Error::unsupported(
+    if dfa::minimal(&nfa, dfa::first_tag, Method::Fast, budget)?.dfa != *dfa {
+        return Err(Error::unsupported(
             "the pattern that was found failed its check, which is a bug in regeq",
-        )),
+        ));
     }
+    Ok(())
 }

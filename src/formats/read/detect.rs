@@ -69,8 +69,6 @@ fn by_signature(text: &str) -> Option<InputFormat> {
     let head = text.trim_start();
     if table::has_signature(text) {
         Some(InputFormat::Table)
-    } else if forlan::has_signature(text) {
-        Some(InputFormat::Forlan)
     } else if head.starts_with('<') && text.contains("<structure") {
         Some(InputFormat::Jflap)
     } else if head.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
@@ -79,7 +77,7 @@ fn by_signature(text: &str) -> Option<InputFormat> {
             || serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok();
         is_json.then_some(InputFormat::Json)
     } else {
-        None
+        forlan::has_signature(text).then_some(InputFormat::Forlan)
     }
 }
 

@@ -9,7 +9,6 @@ mod typed;
 
 use std::ops::Range;
 
-#[allow(unused_imports)]
 pub(crate) use self::detect::is_language_file;
 use crate::charset::{CharSet, unicode};
 use crate::error::{Error, Result};

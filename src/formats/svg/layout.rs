@@ -15,7 +15,9 @@ const LOOP_HEIGHT: f64 = 46.0;
 const OVER_STATE: f64 = 200.0;
 const OVER_LABEL: f64 = 30.0;
 const OVER_EDGE: f64 = 4.0;
-const PER_PIXEL_OF_BEND: f64 = 0.3;
+/// Edges that run close together leave no room for their labels.
+const NEAR_EDGE: f64 = 1.0;
+const PER_PIXEL_OF_BEND: f64 = 0.15;
 
 /// Half the width and height of a text in a monospaced font.
 fn reach(text: &str) -> Point {
@@ -51,7 +53,7 @@ pub(super) fn lay_out(
 ) -> Result<Layout> {
     let circles = place_states(names, layers, links);
     let mut memory = budget.reserve(0)?;
-    let mut canvas = Canvas::default();
+    let (mut canvas, mut halos) = (Canvas::default(), Canvas::default());
     for &Circle { centre, radius } in &circles {
         let (square, margin) = (Point::new(radius, radius), Point::new(CELL, CELL));
         let disc =
@@ -80,12 +82,13 @@ pub(super) fn lay_out(
         } else {
             let is_mutual =
                 links.iter().any(|other| (other.from, other.to) == (link.to, link.from));
-            route(ends(link), is_mutual, &canvas)
+            route(ends(link), is_mutual, [&canvas, &halos])
         };
         canvas.occupy(curve.points().flat_map(|at| area(at, Point::new(2.0, 2.0))), OVER_EDGE);
+        halos.occupy(curve.points().flat_map(|at| area(at, Point::new(18.0, 18.0))), NEAR_EDGE);
         arrows[index].0 = curve;
         budget.spend(32 * curve.points().count())?;
-        memory.resize(canvas.heap_bytes())?;
+        memory.resize(canvas.heap_bytes() + halos.heap_bytes())?;
     }
     for index in order.into_iter().filter(|&index| links[index].from != links[index].to) {
         let (curve, spot) = &mut arrows[index];
@@ -113,8 +116,10 @@ fn place_states(names: &[String], layers: &[Vec<StateId>], links: &[Link]) -> Ve
             let fan = 14.0 * (layer.len().max(previous.len()) - 1).min(12) as f64;
             x += 56.0 + fan + 2.0 * widest_label(previous, layer) + half_width;
         }
+        let loops = links.iter().filter(|link| link.from == link.to && layer.contains(&link.to));
+        let pitch = 2.0 * radius + if loops.count() > 1 { 124.0 } else { 92.0 };
         for (row, state) in layer.iter().enumerate() {
-            let y = (row as f64 - (layer.len() - 1) as f64 / 2.0) * (2.0 * radius + 92.0);
+            let y = (row as f64 - (layer.len() - 1) as f64 / 2.0) * pitch;
             circles[state.index()].centre = Point::new(x, y);
         }
         (x, previous) = (x + half_width, layer);
@@ -145,7 +150,7 @@ fn self_loop(
 }
 
 /// Two edges in opposite directions both bend to their left, and so keep apart.
-fn route([from, to]: [Circle; 2], is_mutual: bool, canvas: &Canvas) -> Curve {
+fn route([from, to]: [Circle; 2], is_mutual: bool, maps: [&Canvas; 2]) -> Curve {
     const BENDS: [f64; 10] = [0.0, 20.0, 36.0, 54.0, 76.0, 100.0, 130.0, 165.0, 210.0, 270.0];
     let chord = to.centre - from.centre;
     let bent = |bend: f64| {
@@ -166,7 +171,7 @@ fn route([from, to]: [Circle; 2], is_mutual: bool, canvas: &Canvas) -> Curve {
         let is_clear = |at: &Point| {
             [from, to].iter().all(|end| (*at - end.centre).length() > end.radius + 2.5 * CELL)
         };
-        canvas.cost(bent(bend).points().filter(is_clear))
+        maps.iter().map(|map| map.cost(bent(bend).points().filter(is_clear))).sum::<f64>()
             + PER_PIXEL_OF_BEND * bend.abs()
             + f64::from(bend < 0.0)
     };

@@ -3,10 +3,14 @@
 //! This is not left to a CSV parser because people write sets without quotes, as in
 //! `A,{A,B},C`, and because every cell has to keep its place for error messages.
 
+use crate::formats::read::span_in;
+
 /// What stands between cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Separator {
     Bar,
+    /// Bars, also at both ends of the line.
+    Frame,
     Tab,
     Semicolon,
     Comma,
@@ -19,24 +23,40 @@ const START_MARKS: [&str; 8] = ["-->", "->", "=>", "→", "⟶", "⇒", "➔", "
 const ACCEPT_MARKS: [&str; 4] = ["*", "\\*", "∗", "★"];
 
 impl Separator {
-    /// The separator of a row.
-    pub(super) fn of(row: &str) -> Self {
-        let splits = |separator: &Self| separator.split(row.trim_end_matches(' ')).len() > 1;
-        if row.contains(BARS) {
-            return Self::Bar;
+    /// The first separator in `row` that the line `above` has too.
+    pub(super) fn of(row: &str, above: &str) -> Self {
+        if row.trim_start().starts_with(BARS) {
+            return Self::Frame;
         }
-        let found = [Self::Tab, Self::Semicolon, Self::Comma].into_iter().find(splits);
-        // In `->A  A,B  C` the comma is within a cell.
-        let first = found.map(|separator| Marked::of(separator.split(row)[0]).name);
-        let is_spaced = first.is_some_and(|name| Self::Space.split(name).len() > 1);
-        found
-            .filter(|&found| found != Self::Comma || !is_spaced || row.starts_with('"'))
-            .unwrap_or(Self::Space)
+        let first_use = |separator: Self| {
+            let (cells, others) = (separator.split(row), separator.split(above).len());
+            let is_used = match separator {
+                // In `->A  A,B  C` the comma is within a cell.
+                Self::Comma if Self::Space.split(Marked::of(cells[0]).name).len() > 1 => {
+                    others == cells.len()
+                }
+                // Editors strip the tabs at the end of a line.
+                Self::Tab => others > 1 || cells.len() > 1,
+                _ => others > 1,
+            };
+            let at = cells.get(1).map(|second| span_in(row, second).start);
+            at.or((separator == Self::Tab).then_some(row.len()))
+                .filter(|_| is_used)
+                .map(|at| (at, separator))
+        };
+        let uses =
+            [Self::Bar, Self::Tab, Self::Semicolon, Self::Comma].into_iter().filter_map(first_use);
+        uses.min_by_key(|&(at, _)| at).map_or(Self::Space, |(_, separator)| separator)
+    }
+
+    /// Whether a line is prose after a table that is ruled with bars.
+    pub(super) fn is_foreign(self, line: &str) -> bool {
+        matches!(self, Self::Bar | Self::Frame) && !line.contains(BARS)
     }
 
     fn matches(self, c: char) -> bool {
         match self {
-            Self::Bar => BARS.contains(&c),
+            Self::Bar | Self::Frame => BARS.contains(&c),
             Self::Tab => c == '\t',
             Self::Semicolon => c == ';',
             Self::Comma => c == ',',
@@ -47,14 +67,15 @@ impl Separator {
     /// The cells, trimmed and without their quotes. Each is a slice of `line`.
     pub(super) fn split(self, line: &str) -> Vec<&str> {
         let mut rest = line;
-        if self == Self::Bar {
+        if self == Self::Frame {
             rest = rest.trim();
             rest = rest.strip_prefix(BARS).unwrap_or(rest);
             rest = rest.strip_suffix(BARS).unwrap_or(rest);
         }
         let mut cells = Vec::new();
+        let mut heeds_brackets = matches!(self, Self::Comma | Self::Semicolon | Self::Space);
         loop {
-            let (cell, after) = rest.split_at(self.cell_length(rest));
+            let (cell, after) = rest.split_at(self.cell_length(rest, &mut heeds_brackets));
             if self != Self::Space || !cell.is_empty() {
                 cells.push(unwrapped(cell.trim()));
             }
@@ -63,7 +84,8 @@ impl Separator {
         }
     }
 
-    fn cell_length(self, text: &str) -> usize {
+    /// One unclosed bracket ends the search for others, which could take quadratic time.
+    fn cell_length(self, text: &str, heeds_brackets: &mut bool) -> usize {
         let mut at = text.len() - text.trim_start_matches(|c| c == ' ' && !self.matches(c)).len();
         if text[at..].starts_with('"') {
             at += quoted_length(&text[at..]).unwrap_or(0);
@@ -71,10 +93,14 @@ impl Separator {
         while let Some(c) = text[at..].chars().next().filter(|&c| !self.matches(c)) {
             let rest = &text[at..];
             at += match (self, c) {
-                (Self::Bar, '\\') if rest.starts_with("\\|") => 2,
+                (Self::Bar | Self::Frame, '\\') if rest.starts_with("\\|") => 2,
                 (Self::Space, ',') if at > 0 && rest.starts_with(", ") => 2,
-                (Self::Bar | Self::Tab, _) => c.len_utf8(),
-                _ => bracketed_length(rest).unwrap_or(c.len_utf8()),
+                (_, '{' | '<' | '[' | '(') if *heeds_brackets => {
+                    let length = bracketed_length(rest);
+                    *heeds_brackets = length.is_some();
+                    length.unwrap_or(1)
+                }
+                _ => c.len_utf8(),
             };
         }
         at
@@ -95,12 +121,11 @@ fn quoted_length(text: &str) -> Option<usize> {
 
 /// The length of the `{...}`, `<...>`, `[...]` or `(...)` with which `text` begins.
 fn bracketed_length(text: &str) -> Option<usize> {
-    /// Keeps a line full of unclosed brackets from taking quadratic time.
-    const LONGEST: usize = 4096;
     let (open, close) = match text.as_bytes() {
         // A bracket on its own is a symbol, as in the header `state,(,)`.
+        [b'[', b',' | b';', b']', ..] => return Some(3),
         [_, b',' | b';', ..] | [b'<' | b'(', b' ' | b'\t', ..] | [_, b' ', b' ', ..] => {
-            return None;
+            return Some(1);
         }
         [b'{', ..] => (b'{', b'}'),
         [b'<', ..] => (b'<', b'>'),
@@ -109,7 +134,7 @@ fn bracketed_length(text: &str) -> Option<usize> {
         _ => return None,
     };
     let (mut depth, mut is_escaped) = (0, false);
-    let end = text.bytes().take(LONGEST).position(|byte| {
+    let end = text.bytes().position(|byte| {
         if !is_escaped {
             depth += i32::from(byte == open) - i32::from(byte == close);
         }

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
 use super::cells::{Marked, Separator};
@@ -77,12 +78,15 @@ pub(super) struct Layout<'t> {
 impl<'t> Layout<'t> {
     /// `lines[start]` is the start row, and not the first line.
     pub(super) fn find(lines: &[&'t str], start: usize) -> Self {
-        let separator = Separator::of(lines[start]);
+        let separator = Separator::of(
+            lines[start],
+            lines[..start].iter().rfind(|line| !is_comment(line)).unwrap_or(&""),
+        );
         let layout = Self::with(separator, lines, start);
         // Bars and tabs also serve to rule and align a table whose cells are parted by spaces.
         let is_dense =
             layout.is_valid(&layout.header) && !layout.header.cells.iter().any(|c| c.is_empty());
-        if !is_dense && matches!(separator, Separator::Bar | Separator::Tab) {
+        if !is_dense && matches!(separator, Separator::Bar | Separator::Frame | Separator::Tab) {
             let spaced = Self::with(Separator::Space, lines, start);
             let width = spaced.header.cells.len();
             let is_full = |line: &&str| spaced.row(line).cells.len() == width;
@@ -106,24 +110,25 @@ impl<'t> Layout<'t> {
         let candidates: Vec<_> =
             candidates.map(|index| (index, layout.as_header(lines, index, start))).collect();
 
-        let width = layout.row(lines[start]).cells.len();
+        let start_cells = layout.row(lines[start]).cells;
+        let width =
+            start_cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
         let is_valid = |(_, row): &&(usize, Row)| layout.is_valid(row);
         let is_as_wide = |(_, row): &&(usize, Row)| {
             row.cells.len() >= width && row.cells.iter().any(|cell| !cell.is_empty())
         };
-        let is_name =
-            |cell: &&str| lines.iter().take(1000).any(|line| layout.row(line).state.name == *cell);
+        let names = || lines.iter().take(1000).map(|line| layout.row(line).state.name).collect();
         let first_wide = candidates.iter().find(is_as_wide);
         // A row of one-letter names looks like a header too, so the first line that could be
         // the header is passed over only for one that is clearly no row.
-        let chosen =
-            (candidates.iter().filter(is_valid).find(|(_, row)| is_corner(row.state.name)))
-                .or(first_wide.filter(is_valid))
-                .or_else(|| {
-                    let mut valid = candidates.iter().filter(is_as_wide).filter(is_valid);
-                    valid.find(|(_, row)| !row.cells.iter().any(is_name))
-                })
-                .or(first_wide);
+        let mut valid = candidates.iter().filter(is_as_wide).filter(is_valid);
+        let chosen = (valid.clone().find(|(_, row)| is_corner(row.state.name)))
+            .or(first_wide.filter(is_valid))
+            .or_else(|| {
+                let names: FxHashSet<_> = names();
+                valid.find(|(_, row)| !row.cells.iter().any(|cell| names.contains(cell)))
+            })
+            .or(first_wide);
         layout.header_line = chosen.map_or(start - 1, |(index, _)| *index);
         layout.header = layout.as_header(lines, layout.header_line, start);
         layout
@@ -163,7 +168,6 @@ impl<'t> Layout<'t> {
                 let has_no_corner = !is_corner(first)
                     && Heading::parse(first).is_some()
                     && (columns(line, first).start > names_end
-                        && self.row(lines[start]).cells.len() + 1 != cells.len()
                         || lines[index + 1..].iter().filter(|line| !is_comment(line)).all(is_full));
                 usize::from(!has_no_corner)
             }

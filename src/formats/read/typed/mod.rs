@@ -7,9 +7,9 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use self::cells::{Marked, Separator};
+use self::cells::Marked;
 use self::layout::{Heading, Layout};
-use super::{Warnings, line_of, span_in};
+use super::{Warnings, line_of, only_char, span_in};
 use crate::charset::CharSet;
 use crate::error::{Error, Result};
 use crate::graph::{LabelId, StateId};
@@ -48,11 +48,11 @@ pub(super) fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Resu
         Some(start) => start,
     };
     let layout = Layout::find(&lines, start);
-    // Prose may follow a table in Markdown.
-    let is_row = |line: &&str| {
-        !layout::is_comment(line)
-            && (layout.separator != Separator::Bar || Separator::of(line) == Separator::Bar)
-    };
+    if layout.header.cells.is_empty() && !layout.header.state.name.eq_ignore_ascii_case("state") {
+        let error = Error::input("expected a header with the input symbols");
+        return Err(error.at(text, span_in(text, lines[layout.header_line])));
+    }
+    let is_row = |line: &&str| !layout::is_comment(line) && !layout.separator.is_foreign(line);
     let rows = lines[layout.header_line + 1..].iter().copied().filter(is_row).collect();
     let header_line = lines[layout.header_line];
     let mut table = Table { text, header_line, rows, layout, builder: Builder::new(budget)? };
@@ -113,6 +113,11 @@ impl Table<'_, '_> {
         let is_state = |cell: &&str| self.builder.find(cell).is_some();
         if !layout::is_corner(header.state.name) && header.cells.iter().all(is_state) {
             warn("this line is read as the header, though it could be a row");
+        }
+        if only_char(header.state.name).is_some_and(|c| matches!(c, '0' | 'a')) {
+            warn(
+                "the first cell is read as the heading of the states, though it could be a symbol",
+            );
         }
         Ok(())
     }
