@@ -122,27 +122,37 @@ fn draw(language: &Language, arguments: &Arguments, format: Format) -> Result<St
             ),
         },
         Stage::Subset => draw_subsets(language, writing, shows_names, format, budget),
-        Stage::Minimal => {
-            let origins = machine
-                .filter(|_| shows_names)
-                .map(|given| given.origins(language.algorithm, budget));
-            match origins.transpose()?.flatten() {
-                Some(origins) => {
-                    let text =
-                        writing.minimal(&origins.dfa, Some(&origins), language, format, budget)?;
-                    Ok(if format == Format::Table {
-                        text + &dropped(&origins, writing)
-                    } else {
-                        text
-                    })
-                }
-                None if arguments.names => Err(Error::limit(format!(
-                    "--names follows an NFA through at most {MOST_SUBSETS_TRACED} subsets, a fixed limit"
-                ))),
-                None => {
-                    writing.minimal(&language.minimize(budget)?.dfa, None, language, format, budget)
-                }
+        Stage::Minimal => match machine.filter(|_| shows_names) {
+            Some(given) => draw_merged(given, language, arguments, format, budget),
+            None => {
+                writing.minimal(&language.minimize(budget)?.dfa, None, language, format, budget)
             }
+        },
+    }
+}
+
+fn draw_merged(
+    given: &Machine,
+    language: &Language,
+    arguments: &Arguments,
+    format: Format,
+    budget: &Budget,
+) -> Result<String> {
+    let writing = &arguments.writing;
+    match given.origins(language.algorithm, budget) {
+        Ok(Some(origins)) => {
+            let text = writing.minimal(&origins.dfa, Some(&origins), language, format, budget)?;
+            Ok(if format == Format::Table { text + &dropped(&origins, writing) } else { text })
+        }
+        Ok(None) if arguments.names => Err(Error::limit(format!(
+            "--names follows an NFA through at most {MOST_SUBSETS_TRACED} subsets, a fixed limit"
+        ))),
+        Err(error) if arguments.names => Err(error),
+        // Names that nobody asked for are not worth a refusal.
+        Ok(None) | Err(_) => {
+            let text =
+                writing.minimal(&language.minimize(budget)?.dfa, None, language, format, budget)?;
+            Ok(text + "\n# too large to trace which states were merged\n")
         }
     }
 }

@@ -11,6 +11,9 @@ pub(super) fn write(diagram: &Diagram, budget: &Budget) -> Result<String> {
     let graph = &diagram.graph;
     let labels = diagram.label_texts(escape, budget)?;
     let mut out = String::from("flowchart LR\n");
+    if graph.state_count() == 0 {
+        out += "  %% the empty language\n";
+    }
     for state in graph.states() {
         let (open, close) = if graph.accepts(state) { ("(((", ")))") } else { ("((", "))") };
         let name = diagram.name(state);

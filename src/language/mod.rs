@@ -36,6 +36,7 @@ pub struct Language {
 }
 
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "nearly every language is a pattern")]
 enum Source {
     Pattern {
         pattern: Pattern,

@@ -146,7 +146,8 @@ impl Options {
                 let help = "--left-flags and --right-flags give flags to one operand";
                 return Err(Error::unsupported(message).with_help(help));
             }
-            Content::Machine(mut machine) => {
+            Content::Machine(machine) => {
+                let mut machine = *machine;
                 if universe != CharSet::ALL {
                     machine = machine.restricted(&universe);
                 }

@@ -83,13 +83,13 @@ fn jflap_faults_name_their_causes() {
 
 #[test]
 fn own_formats_refuse_what_they_cannot_vouch_for() {
-    let render = |format| dfa_of(r"a\w").render(format).unwrap();
+    let render = |format| dfa_of(r"a\d").render(format).unwrap();
     let (table, json) = (render(Format::Table), render(Format::Json));
     for (text, cause) in [
         (table.replace("v1", "v2"), "version 2 of regeq's table"),
         (table.replace("Unicode ", "Unicode 9"), "the classes are those of Unicode 9"),
         (table.replace("  * 2\n", ""), "announces 3 states, but the table has 2"),
-        (table.replace(r"\w", "word"), ":4:12: expected one character"),
+        (table.replace(r"\d", "word"), ":4:12: expected one character"),
         (
             json.replace("\"version\":1", "\"version\":2,\"states\":[]"),
             "version 2 of regeq-automaton",
@@ -98,9 +98,9 @@ fn own_formats_refuse_what_they_cannot_vouch_for() {
         (json.replace("[97,97]", "[98,97]"), "no range of characters"),
         (json.replace("[1,1,2]", "[1,2,2]"), "the class 2"),
         ("{\"name\": 1}".into(), "this JSON is no automaton"),
-        (render(Format::Dot), "a picture of an automaton"),
-        (render(Format::Mermaid), "a picture of an automaton"),
-        (render(Format::Svg), "a picture of an automaton"),
+        (render(Format::Dot).replace("-> 2", "-> q2"), ":8:3: a picture is read only as regeq"),
+        (render(Format::Mermaid).replace("\"a\"", "\"a,b\""), "expected one character"),
+        (render(Format::Svg).replace("metadata", "desc"), "only an SVG picture that regeq wrote"),
     ] {
         assert_refused("m", &text, cause);
     }

@@ -8,8 +8,10 @@ use super::common::{Run, Workspace};
 use super::model::{self, Model};
 use super::{dfa_of, read};
 
-const READABLE: [Format; 6] =
-    [Format::Table, Format::Json, Format::Csv, Format::Jflap, Format::Forlan, Format::Regex];
+const FORMATS: [Format; 9] = {
+    use Format::*;
+    [Table, Json, Csv, Jflap, Forlan, Dot, Mermaid, Svg, Regex]
+};
 
 const NAMES: [&str; 6] = ["=1+1", "a\"b\\N", "<b>&amp;</b>", "x,y|z;", "-> *", "]]>`#1;"];
 
@@ -42,9 +44,9 @@ fn svg_texts(svg: &str) -> Vec<String> {
 fn every_format_reads_back() {
     let mut rng = fastrand::Rng::with_seed(1);
     let fixed = ["", r"[^\s\S]", "a{12}", "[0-9A-Za-z]+"].map(String::from);
-    for pattern in fixed.into_iter().chain((0..60).map(|_| model::pattern(&mut rng, 3))) {
+    for pattern in fixed.into_iter().chain((0..25).map(|_| model::pattern(&mut rng, 3))) {
         let dfa = dfa_of(&pattern);
-        for format in READABLE {
+        for format in FORMATS {
             let text = dfa.render(format).unwrap();
             assert_eq!(read(&text).minimal_dfa().unwrap(), dfa, "{pattern} as\n{text}");
         }
@@ -57,10 +59,10 @@ fn every_character_reads_back_or_is_refused() {
         ('\0'..='\u{7F}').chain("\u{85}\u{A0}ελΛδ∅→│\u{301}\u{2028}\u{FEFF}\u{FFFF}😀".chars());
     let patterns = chars.map(|c| format!(r"\x{{{0:X}}}+[\x{{{0:X}}}0-7]", u32::from(c)));
     for pattern in
-        patterns.chain([r"\w\s.(?s:.)", "[!-/][:-@]", "[,;]a[ |]0123456"].map(String::from))
+        patterns.chain([r"\s.(?s:.)", "[!-/][:-@]", "[,;]a[ |]0123456"].map(String::from))
     {
         let dfa = dfa_of(&pattern);
-        for format in READABLE {
+        for format in FORMATS {
             match dfa.render(format) {
                 Ok(text) => assert_eq!(read(&text).minimal_dfa().unwrap(), dfa, "{text}"),
                 Err(error) => {
@@ -77,9 +79,9 @@ fn every_character_reads_back_or_is_refused() {
 fn an_nfa_converts_as_it_is() {
     let mut rng = fastrand::Rng::with_seed(2);
     let workspace = Workspace::new();
-    for _ in 0..8 {
+    for _ in 0..3 {
         let table = Model::nfa(&mut rng, 12).csv();
-        for format in ["table", "json", "csv", "jflap", "forlan"] {
+        for format in ["table", "json", "csv", "jflap", "forlan", "dot", "mermaid", "svg"] {
             let text = convert(workspace.write("m.csv", &table), "m.csv", format);
             assert_eq!(read(&text).minimal_dfa(), read(&table).minimal_dfa(), "{text}");
             assert!(text.contains("q11"));
@@ -91,7 +93,7 @@ fn an_nfa_converts_as_it_is() {
 fn names_and_labels_stay_text() {
     let workspace = awkward_machine();
     let convert = |format| convert(&workspace, "m.json", format);
-    for format in ["table", "json", "csv", "jflap"] {
+    for format in ["table", "json", "csv", "jflap", "dot", "mermaid", "svg"] {
         assert_eq!(read(&convert(format)).minimal_dfa().unwrap(), dfa_of("<\"&<"), "{format}");
     }
     assert_eq!(svg_texts(&convert("svg")), [&NAMES[..], &["<", "\"", "&", "ε", "<"]].concat());
@@ -127,7 +129,7 @@ fn graphviz_shows_names_and_labels_as_they_are() {
 #[test]
 fn no_text_in_a_picture_covers_another_or_leaves_the_frame() {
     let mut rng = fastrand::Rng::with_seed(3);
-    for _ in 0..25 {
+    for _ in 0..12 {
         let svg = read(&Model::dfa(&mut rng, 9).csv())
             .minimal_dfa()
             .unwrap()

@@ -5,6 +5,8 @@
 
 use std::path::Path;
 
+use serde::de::IgnoredAny;
+
 use super::{Input, InputFormat, forlan, table, typed};
 use crate::error::{Error, Result};
 
@@ -15,6 +17,9 @@ fn automaton_format(extension: &str) -> Option<InputFormat> {
         "fa" | "efa" | "nfa" | "dfa" | "forlan" => Some(InputFormat::Forlan),
         "csv" | "tsv" | "md" | "markdown" | "table" => Some(InputFormat::Table),
         "jff" | "jflap" => Some(InputFormat::Jflap),
+        "dot" | "gv" => Some(InputFormat::Dot),
+        "mmd" | "mermaid" => Some(InputFormat::Mermaid),
+        "svg" => Some(InputFormat::Svg),
         "json" => Some(InputFormat::Json),
         _ => None,
     }
@@ -36,11 +41,6 @@ pub(super) fn format(input: &Input) -> Result<InputFormat> {
         return Ok(InputFormat::Pattern);
     } else if let Some(format) = by_signature(text) {
         return Ok(format);
-    } else if is_picture(text) {
-        return Err(Error::unsupported("this is a picture of an automaton, which is not read")
-            .with_help(
-                "write the automaton as json, table, csv, forlan or jflap to read it back",
-            ));
     }
     match automaton_format(extension) {
         // Tables get saved as .dfa too.
@@ -65,27 +65,29 @@ pub(super) fn format(input: &Input) -> Result<InputFormat> {
     }
 }
 
+/// Names and labels can hold any signature, so those at the head of the text go first.
 fn by_signature(text: &str) -> Option<InputFormat> {
-    let head = text.trim_start();
-    if table::has_signature(text) {
-        Some(InputFormat::Table)
-    } else if head.starts_with('<') && text.contains("<structure") {
-        Some(InputFormat::Jflap)
-    } else if head.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
-        // A pattern in ECMAScript may begin so too, but is then no JSON.
-        let is_json = text.contains("\"regeq-")
-            || serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok();
-        is_json.then_some(InputFormat::Json)
+    let head = text.trim();
+    let opens = |word: &str| head.starts_with(word) && head.contains('\n');
+    // A pattern in ECMAScript may begin with a brace too, but is then no JSON.
+    let is_json = || head.starts_with('{') && serde_json::from_str::<IgnoredAny>(text).is_ok();
+    Some(if table::has_signature(text) {
+        InputFormat::Table
+    } else if opens("digraph") {
+        InputFormat::Dot
+    } else if opens("flowchart ") || opens("stateDiagram") {
+        InputFormat::Mermaid
+    } else if opens("<") && head.contains("<svg") {
+        InputFormat::Svg
+    } else if head.starts_with('<') && head.contains("<structure") {
+        InputFormat::Jflap
+    } else if head.contains("\"regeq-automaton\"") || is_json() {
+        InputFormat::Json
+    } else if forlan::has_signature(text) {
+        InputFormat::Forlan
     } else {
-        forlan::has_signature(text).then_some(InputFormat::Forlan)
-    }
-}
-
-fn is_picture(text: &str) -> bool {
-    let text = text.trim();
-    let is_svg = text.starts_with('<') && text.ends_with("</svg>");
-    let openings = ["digraph", "flowchart ", "stateDiagram"];
-    text.contains('\n') && (is_svg || openings.iter().any(|opening| text.starts_with(opening)))
+        return None;
+    })
 }
 
 /// Whether the flag `x` is on, with which patterns do run over several lines.

@@ -40,7 +40,7 @@ pub(super) fn read(
     let what = match content(kind).trim() {
         "fa" => {
             let automaton = child(root, "automaton").unwrap_or(root);
-            return file.machine(automaton, budget).map(Content::Machine);
+            return Ok(Content::Machine(Box::new(file.machine(automaton, budget)?)));
         }
         "re" => return file.expression(root, flags, budget).map(Content::Pattern),
         "pda" => "a pushdown automaton (type pda)".into(),

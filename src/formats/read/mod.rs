@@ -4,17 +4,21 @@ mod detect;
 mod forlan;
 mod jflap;
 mod json;
+mod pictures;
 mod table;
 mod typed;
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 pub(crate) use self::detect::is_language_file;
 use crate::charset::{CharSet, unicode};
 use crate::error::{Error, Result};
 use crate::escape::printable;
+use crate::graph::LabelId;
 use crate::limits::Budget;
-use crate::machine::Machine;
+use crate::machine::{Builder, Machine};
 use crate::syntax::{self, Pattern, Syntax};
 
 /// What a file holds.
@@ -35,11 +39,17 @@ pub enum InputFormat {
     /// A JFLAP file with a finite automaton or a regular expression
     #[cfg_attr(feature = "cli", value(alias = "jff"))]
     Jflap,
+    /// A graph for Graphviz, as regeq writes it
+    Dot,
+    /// A flowchart for Mermaid, as regeq writes it
+    Mermaid,
+    /// A picture that regeq drew
+    Svg,
 }
 
 pub(crate) enum Content {
     Pattern(Pattern),
-    Machine(Machine),
+    Machine(Box<Machine>),
 }
 
 /// A text to be read, and what is known about it.
@@ -94,7 +104,7 @@ fn read_as(
     budget: &Budget,
 ) -> Result<Content> {
     let text = input.text;
-    Ok(Content::Machine(match format {
+    Ok(Content::Machine(Box::new(match format {
         InputFormat::Pattern => {
             let pattern = without_blank_edges(text);
             let parsed = syntax::parse(pattern, syntax, input.flags, budget);
@@ -112,7 +122,10 @@ fn read_as(
         InputFormat::Table => typed::read(text, warnings, budget)?,
         InputFormat::Json => json::read(text, budget)?,
         InputFormat::Forlan => forlan::read(text, budget)?,
-    }))
+        InputFormat::Dot => pictures::read_dot(text, budget)?,
+        InputFormat::Mermaid => pictures::read_mermaid(text, budget)?,
+        InputFormat::Svg => pictures::read_svg(text, budget)?,
+    })))
 }
 
 /// Drops blank lines before and after a pattern. Spaces on the pattern's own lines are its own.
@@ -147,6 +160,28 @@ fn class_of_label(label: &str) -> Option<CharSet> {
         None if label == "any" => Some(CharSet::ALL),
         None if label.starts_with(['[', '\\']) => unicode::try_class(label),
         None => None,
+    }
+}
+
+/// Reads the labels that regeq writes, and each class only once.
+#[derive(Default)]
+struct LabelReader<'t>(FxHashMap<&'t str, LabelId>);
+
+impl<'t> LabelReader<'t> {
+    fn get(
+        &mut self,
+        text: &'t str,
+        builder: &mut Builder,
+        place: impl Fn(Error) -> Error,
+    ) -> Result<LabelId> {
+        if text == "ε" {
+            return Ok(LabelId::EPSILON);
+        } else if let Some(&label) = self.0.get(text) {
+            return Ok(label);
+        }
+        let unknown = || place(Error::input("expected one character, a class, `any` or `ε`"));
+        let label = builder.label(&class_of_label(text).ok_or_else(unknown)?)?;
+        Ok(*self.0.entry(text).or_insert(label))
     }
 }
 

@@ -1,11 +1,8 @@
 //! regeq's own table, with a line for each edge.
 
-use rustc_hash::FxHashMap;
-
-use super::{class_of_label, newer_version, span_in};
+use super::{LabelReader, newer_version, span_in};
 use crate::charset::unicode;
 use crate::error::{Error, Result};
-use crate::graph::LabelId;
 use crate::limits::Budget;
 use crate::machine::{Builder, Machine};
 
@@ -88,24 +85,20 @@ pub(super) fn read(text: &str, budget: &Budget) -> Result<Machine> {
     if let Some((title, announced)) = title.zip(announced).filter(|&(_, states)| states != count) {
         let message = format!("the title announces {announced} states, but the table has {count}");
         return Err(fault(title, Error::input(message)));
-    } else if count > 0 && !builder.has_start() {
+    } else if announced != Some(0) && !builder.has_start() {
         return Err(Error::input("no state is marked as the start with `->`"));
     }
 
-    let mut labels = FxHashMap::from_iter([("ε", LabelId::EPSILON)]);
+    let mut labels = LabelReader::default();
     let mut from = None;
     for line in lines {
         let line = line?;
         from = line.state.map_or(from, |name| builder.find(name));
         let Some((label, to)) = line.edge else { continue };
         let from = from.ok_or_else(|| fault(label, Error::input("this edge follows no state")))?;
-        if !labels.contains_key(label) {
-            let unknown = || Error::input("expected one character, a class, `any` or `ε`");
-            let class = class_of_label(label).ok_or_else(|| fault(label, unknown()))?;
-            labels.insert(label, builder.label(&class)?);
-        }
+        let label = labels.get(label, &mut builder, |error| fault(label, error))?;
         let to = builder.find(to).ok_or_else(|| fault(to, builder.undeclared(to)))?;
-        builder.add_edge(from, labels[label], to)?;
+        builder.add_edge(from, label, to)?;
     }
     Ok(builder.finish())
 }

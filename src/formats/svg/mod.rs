@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 
 use self::canvas::{Curve, Point};
 use self::layout::{Circle, FONT_SIZE, Layout, Link, START_ARROW};
-use super::{Diagram, xml_text};
+use super::{Diagram, table, xml_text};
 use crate::error::{Error, Result};
 use crate::limits::Budget;
 
@@ -71,8 +71,12 @@ pub(super) fn write(diagram: &Diagram, budget: &Budget) -> Result<String> {
     let Point { x, y } = canvas.low - reach;
     let Point { x: width, y: height } = canvas.high - canvas.low + reach * 2.0;
     let size = format!("width=\"{width:.0}\" height=\"{height:.0}\"");
+    // What the picture shows, so that it can be read back.
+    let table = xml_text(&table::write(diagram, budget)?);
     Ok(format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="{x:.0} {y:.0} {width:.0} {height:.0}">
+  <metadata>
+{table}  </metadata>
   <rect x="{x:.0}" y="{y:.0}" {size} fill="white"/>
   <g fill="none" stroke="black" stroke-width="1.3">
 {shapes}  </g>

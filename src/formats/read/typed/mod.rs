@@ -40,7 +40,7 @@ pub(super) fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Resu
         text.lines().filter(|line| !cells::is_rule(line) && !is_fence(line)).collect();
     let start = match lines.iter().position(|line| cells::is_start_row(line)) {
         None if lines.is_empty() => return Err(Error::input("the file holds no table")),
-        None => return Err(Error::input("no row is marked as the start state with `->` or `→`")),
+        None => return Err(no_start()),
         Some(0) => {
             let error = Error::input("expected a header with the input symbols above this row");
             return Err(error.at(text, span_in(text, lines[0])));
@@ -61,6 +61,11 @@ pub(super) fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Resu
     let labels = table.labels()?;
     table.add_edges(&labels)?;
     Ok(table.builder.finish())
+}
+
+fn no_start() -> Error {
+    Error::input("no row is marked as the start state with `->` or `→`")
+        .with_help("each row begins with its state, and the mark goes before that, as in ->q0")
 }
 
 struct Table<'t, 'b> {
@@ -102,7 +107,7 @@ impl Table<'_, '_> {
             }
         }
         if !self.builder.has_start() {
-            return Err(Error::input("no row is marked as the start state with `->` or `→`"));
+            return Err(no_start());
         }
         let header = &self.layout.header;
         let mut warn =

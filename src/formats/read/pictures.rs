@@ -1,0 +1,169 @@
+//! The pictures that regeq itself writes. DOT, Mermaid and SVG at large have no agreed way to
+//! show an automaton, so any line of another form is refused rather than guessed at.
+
+use indexmap::IndexMap;
+
+use super::{LabelReader, span_in, table};
+use crate::error::{Error, Result};
+use crate::graph::StateId;
+use crate::limits::Budget;
+use crate::machine::{Builder, Machine};
+
+/// What a line says. States go by their ids.
+enum Statement<'t> {
+    State { id: &'t str, name: Option<String>, accepts: bool },
+    Start(&'t str),
+    Edge { from: &'t str, label: String, to: &'t str },
+    Styling,
+}
+
+pub(super) fn read_dot(text: &str, budget: &Budget) -> Result<Machine> {
+    if !text.trim_end().ends_with('}') {
+        return Err(Error::input("the graph has no closing `}`"));
+    }
+    read_lines(text, dot_statement, budget)
+}
+
+pub(super) fn read_mermaid(text: &str, budget: &Budget) -> Result<Machine> {
+    read_lines(text, mermaid_statement, budget)
+}
+
+/// The picture carries its automaton as a table.
+pub(super) fn read_svg(text: &str, budget: &Budget) -> Result<Machine> {
+    let inner = text.split_once("<metadata>").and_then(|(_, rest)| rest.split_once("</metadata>"));
+    let Some((escaped, _)) = inner.filter(|(inner, _)| table::has_signature(inner)) else {
+        return Err(Error::unsupported("only an SVG picture that regeq wrote can be read"));
+    };
+    let table = escaped
+        .replace("&lt;", "<")
+        .replace("&gt;", ">")
+        .replace("&quot;", "\"")
+        .replace("&amp;", "&");
+    table::read(&table, budget).map_err(|error| error.at(text, span_in(text, escaped)))
+}
+
+fn dot_statement(line: &str) -> Option<Statement<'_>> {
+    let label = |attribute: &str| {
+        let quoted = attribute.strip_prefix("[label=\"")?.strip_suffix("\"]")?;
+        let (mut chars, mut text) = (quoted.chars(), String::new());
+        while let Some(c) = chars.next() {
+            text.push(match c {
+                '"' => return None,
+                '\\' => chars.next().filter(|c| matches!(c, '\\' | '"'))?,
+                _ => c,
+            });
+        }
+        Some(text.replace("&amp;", "&"))
+    };
+    if ["digraph {", "rankdir=LR", "node [shape=circle]", "start [shape=point]", "}"]
+        .contains(&line)
+    {
+        return Some(Statement::Styling);
+    } else if let Some(id) = line.strip_prefix("start -> ") {
+        return Some(Statement::Start(numeric(id)?));
+    }
+    let (id, rest) = line.split_once(' ')?;
+    let id = numeric(id)?;
+    Some(match rest.strip_prefix("-> ").and_then(|rest| rest.split_once(' ')) {
+        Some((to, attribute)) => {
+            Statement::Edge { from: id, label: label(attribute)?, to: numeric(to)? }
+        }
+        None if rest == "[shape=doublecircle]" => {
+            Statement::State { id, name: None, accepts: true }
+        }
+        None => Statement::State { id, name: Some(label(rest)?), accepts: false },
+    })
+}
+
+fn mermaid_statement(line: &str) -> Option<Statement<'_>> {
+    let unescape = |escaped: &str| {
+        let mut pieces = escaped.split('#');
+        let head = pieces.next()?.to_owned();
+        pieces.try_fold(head, |text, piece| {
+            let (code, rest) = piece.split_once(';')?;
+            Some(format!("{text}{}{rest}", char::from_u32(code.parse().ok()?)?))
+        })
+    };
+    if line == "flowchart LR" || line.starts_with("style ") || line.starts_with("%%") {
+        return Some(Statement::Styling);
+    } else if let Some(id) = line.strip_prefix("start[ ] --> s") {
+        return Some(Statement::Start(numeric(id)?));
+    }
+    let line = line.strip_prefix('s')?;
+    if let Some((from, rest)) = line.split_once(" -->|\"") {
+        let (label, to) = rest.split_once("\"| s")?;
+        return Some(Statement::Edge {
+            from: numeric(from)?,
+            label: unescape(label)?,
+            to: numeric(to)?,
+        });
+    }
+    let (id, inner) = line.strip_suffix("))")?.split_once("((")?;
+    let ringed = inner.strip_prefix('(').and_then(|inner| inner.strip_suffix(')'));
+    let name = Some(ringed.unwrap_or(inner).trim_matches('"'))
+        .filter(|name| !name.contains(['(', ')']))?;
+    Some(Statement::State {
+        id: numeric(id)?,
+        name: Some(unescape(name)?),
+        accepts: ringed.is_some(),
+    })
+}
+
+fn numeric(id: &str) -> Option<&str> {
+    Some(id).filter(|id| !id.is_empty() && id.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+fn read_lines<'t>(
+    text: &'t str,
+    parse: fn(&'t str) -> Option<Statement<'t>>,
+    budget: &Budget,
+) -> Result<Machine> {
+    let _statements = budget.reserve(text.len() + 200 * text.lines().count())?;
+    let fault = |line, error: Error| error.at(text, span_in(text, line));
+    // By id, the name and whether it accepts.
+    let mut states: IndexMap<&str, (Option<String>, bool)> = IndexMap::new();
+    let (mut start, mut edges) = (None, Vec::new());
+    for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
+        budget.spend(8)?;
+        let mut state = |id| {
+            let entry = states.entry(id);
+            let state = StateId::new(entry.index());
+            entry.or_default();
+            state
+        };
+        match parse(line) {
+            Some(Statement::Styling) => {}
+            Some(Statement::Start(id)) if start.is_none() => start = Some(state(id)),
+            Some(Statement::Edge { from, label, to }) => {
+                edges.push((line, state(from), label, state(to)))
+            }
+            Some(Statement::State { id, name, accepts }) => {
+                let known = states.entry(id).or_default();
+                *known = (name.or(known.0.take()), accepts || known.1);
+            }
+            _ => {
+                let message = "a picture is read only as regeq writes it, and this line differs";
+                return Err(fault(line, Error::unsupported(message)));
+            }
+        }
+    }
+
+    let mut builder = Builder::new(budget)?;
+    for (id, (name, accepts)) in &states {
+        let state = builder.declare_with_id(name.as_deref().unwrap_or(id), id)?;
+        if *accepts {
+            builder.set_accepting(state);
+        }
+    }
+    match start {
+        Some(start) => builder.set_start(start),
+        None if states.is_empty() => {}
+        None => return Err(Error::input("no arrow marks the start state")),
+    }
+    let mut labels = LabelReader::default();
+    for (line, from, label, to) in &edges {
+        let label = labels.get(label, &mut builder, |error| fault(line, error))?;
+        builder.add_edge(*from, label, *to)?;
+    }
+    Ok(builder.finish())
+}
