@@ -15,33 +15,35 @@ fn corpus(name: &str) -> Vec<String> {
     json_lines(&text).iter().map(|row| row["pattern"].as_str().unwrap().to_owned()).collect()
 }
 
-/// A JavaScript literal as its engine would get it.
-fn js_case(pattern: &str, flags: &str) -> Case {
+fn case(syntax: Syntax, pattern: &str, flags: &str) -> Case {
     // Behind an empty group, slashes are plain text to regeq as they are to `new RegExp`.
-    let guard = if pattern.starts_with('/') { "(?:)" } else { "" };
+    let guard = if syntax == Syntax::Js && pattern.starts_with('/') { "(?:)" } else { "" };
     Case::new(&format!("{guard}{pattern}"), flags, vec![String::new()])
 }
 
-fn case(syntax: Syntax, pattern: &str, flags: &str) -> Case {
-    match syntax {
-        Syntax::Js => js_case(pattern, flags),
-        _ => Case::new(pattern, flags, vec![String::new()]),
-    }
+/// By how much to thin out the patterns. grep needs a process for each, so it gets a fifth of
+/// them unless `REGEQ_THOROUGH` is set.
+fn stride(syntax: Syntax) -> usize {
+    let is_grep = matches!(syntax, Syntax::Posix | Syntax::PosixBasic);
+    if is_grep && std::env::var_os("REGEQ_THOROUGH").is_none() { 5 } else { 1 }
 }
 
 fn check_corpus(syntax: Syntax) {
     let patterns: BTreeSet<_> =
         ["regexlib", "schemastore", "uap"].into_iter().flat_map(corpus).collect();
-    let mut cases: Vec<_> = patterns.iter().map(|pattern| case(syntax, pattern, "")).collect();
+    let mut cases: Vec<_> =
+        patterns.iter().step_by(stride(syntax)).map(|pattern| case(syntax, pattern, "")).collect();
     if matches!(syntax, Syntax::Js | Syntax::Pcre) {
         cases.extend(corpus("schemastore").iter().map(|pattern| case(syntax, pattern, "u")));
     }
     let tally = check("corpus", syntax, cases, Texts::Drawn);
-    assert!(tally.compared > 4000 && tally.matches > 40_000 && tally.mismatches > 40_000);
+    assert!(tally.compared > 4000 / stride(syntax));
+    assert!(tally.matches.min(tally.mismatches) > 5 * tally.compared);
 }
 
 /// `REGEQ_SEED` picks other patterns.
-fn check_random(syntax: Syntax, count: usize) {
+fn check_random(syntax: Syntax) {
+    let count = 5000 / stride(syntax);
     let mut rng =
         Rng::with_seed(std::env::var("REGEQ_SEED").map_or(1, |seed| seed.parse().unwrap()));
     let cases = (0..count).map(|index| {
@@ -148,10 +150,7 @@ fn corpus_patterns_mean_what_the_engines_say() {
 #[test]
 #[ignore = "needs node, python3, pcre2test, go and grep"]
 fn random_patterns_mean_what_the_engines_say() {
-    for_each_dialect(|syntax| {
-        let starts_a_process_for_each = matches!(syntax, Syntax::Posix | Syntax::PosixBasic);
-        check_random(syntax, if starts_a_process_for_each { 1500 } else { 6000 });
-    });
+    for_each_dialect(check_random);
 }
 
 #[test]

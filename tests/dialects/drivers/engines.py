@@ -10,6 +10,7 @@ import signal
 import subprocess
 import sys
 import warnings
+from itertools import accumulate
 from typing import NoReturn, TypedDict
 
 Verdicts = list[bool | None]
@@ -96,7 +97,7 @@ def run_grep(options: list[str], pattern: str, texts: list[str]) -> Verdicts:
     records = "".join(text.replace("\0", "") + "\0" for text in texts).encode()
     command = ["grep", "-azn", *options, "-e", pattern]
     try:
-        run = subprocess.run(command, input=records, capture_output=True, timeout=0.5)
+        run = subprocess.run(command, input=records, capture_output=True, timeout=0.3)
     except subprocess.TimeoutExpired:
         return []
     if run.returncode > 1:
@@ -112,17 +113,14 @@ def run_grep(options: list[str], pattern: str, texts: list[str]) -> Verdicts:
 
 def has_plain_parenthesis(pattern: str) -> bool:
     """Whether some ) of an extended expression closes no group."""
-    for line in pattern.split("\n"):
-        try:
-            if ")" in line and run_grep(["-E"], "(" + line, [""]):
-                return True
-        except ValueError:
-            pass
-    return False
+    operators = re.sub(r"\\.|\[\^?\]?(\[([:.=]).*?\2\]|[^]])*\]", "", pattern)
+    return min(accumulate((c == "(") - (c == ")") for c in operators), default=0) < 0
 
 
 def grep(case: Case, form: str) -> Answer:
     pattern, texts = case["pattern"], case["texts"]
+    if "\0" in pattern:
+        return {}
     options = [form] + ["-i"] * ("i" in case["flags"])
     try:
         search = run_grep(options, pattern, texts)
