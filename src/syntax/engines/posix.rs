@@ -197,6 +197,9 @@ fn basic_dollar<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
 
 fn other_escape<'t>(s: &mut Scanner<'t>) -> Result<Token<'t>> {
     Ok(match s.take() {
+        None if s.before().contains('\n') => {
+            return Err(undefined("a backslash at the end of several lines"));
+        }
         None | Some('\n') => LAST_BACKSLASH,
         Some('1'..='9') => BACK_REFERENCE,
         Some(c) if c.is_ascii_lowercase() && s.flags.has('i') => {
