@@ -61,18 +61,34 @@ impl Algorithm {
 }
 
 /// The states that can be reached, breadth first, and the new number of each old state.
+///
+/// A large graph misses the cache at every step, so states are fetched in batches, in passes
+/// whose reads do not wait for each other.
 pub(crate) fn reachable_part(graph: &Graph) -> (Graph, Vec<StateId>) {
-    let (order, _) = graph.breadth_first([graph.start()]);
     let mut numbers = vec![StateId::DEAD; graph.state_count()];
-    for (index, state) in order.iter().enumerate() {
-        numbers[state.index()] = StateId::new(index);
+    let mut part = Graph::with_capacity(graph.state_count(), graph.edge_count());
+    let mut met = Vec::with_capacity(graph.state_count());
+    let mut number = |state: StateId, met: &mut Vec<StateId>| {
+        let Some(number) = numbers.get_mut(state.index()) else { return state };
+        if *number == StateId::DEAD {
+            *number = StateId::new(met.len());
+            met.push(state);
+        }
+        *number
+    };
+    part.starts.push(number(graph.start(), &mut met));
+    let (mut rows, mut edges) = (Vec::new(), Vec::new());
+    while part.state_count() < met.len() {
+        let batch = met[part.state_count()..].iter().take(1024);
+        rows.extend(batch.map(|&state| (graph.tag(state), graph.edges(state))));
+        edges.clear();
+        rows.iter().for_each(|(_, own)| edges.extend_from_slice(own));
+        edges.iter_mut().for_each(|edge: &mut Edge| edge.to = number(edge.to, &mut met));
+        let mut renumbered = edges.iter().copied();
+        for (tag, own) in rows.drain(..) {
+            part.add_state(tag, renumbered.by_ref().take(own.len()));
+        }
     }
-    let mut part = Graph::with_capacity(order.len(), graph.edge_count());
-    for &state in &order {
-        let renumber = |edge: &Edge| Edge { to: numbers[edge.to.index()], ..*edge };
-        part.add_state(graph.tag(state), graph.edges(state).iter().map(renumber));
-    }
-    part.starts.push(if order.is_empty() { StateId::DEAD } else { StateId::new(0) });
     (part, numbers)
 }
 
