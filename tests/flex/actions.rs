@@ -153,6 +153,8 @@ fn macros_and_functions_hide_nothing() {
             r#"A, action = "LOW(c);""#,
         ),
         ("#define YY_DECL int next(State *s)", "return next(s);", "calls next"),
+        ("#if X\n#define FAIL goto bad\n#endif", "FAIL;", "jumps out to the label bad"),
+        ("#define PUT unput", "PUT(c);", "calls unput"),
         ("#define YY_USER_ACTION column += yyleng;", "return A;", "A"),
         (
             "#define YY_USER_ACTION if (x) BEGIN(S);",
@@ -241,6 +243,7 @@ fn warnings_are_never_false() {
         ("", "if (YY_START == T) BEGIN(S);", "unreachable-mode T"),
         ("", "{ yyless(0); yy_push_state(T); }", "unreachable-mode S"),
         ("", "BEGIN(next);", ""),
+        ("", "{ next = T; RESUME; }", "unreachable-mode S"),
         ("", "{ enter(S); driver.enter(1, T); }", ""),
         ("", "return A;\n<<EOF>> if (x) BEGIN(S);", "unreachable-mode T"),
         ("void for_the_parser(void) { BEGIN(T); }", "return A;", "unreachable-mode S"),

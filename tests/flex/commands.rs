@@ -1,6 +1,8 @@
 //! The commands on flex files.
 
-use crate::common::{Workspace, assert_snapshot, saved_forms, transcript};
+use std::process::Command;
+
+use crate::common::{Run, Workspace, assert_snapshot, saved_forms, transcript};
 use crate::*;
 
 #[test]
@@ -81,4 +83,17 @@ fn definitions_and_macros_that_double_meet_the_limits() {
             workspace.write("a.l", text).run(&["lexer", "check", "a.l", "--max-memory", "4M"]);
         assert_eq!(run.code, 3, "{}", run.stderr);
     }
+}
+
+#[test]
+fn a_file_without_rules_gives_a_scanner_that_compiles() {
+    let workspace = Workspace::new();
+    assert_eq!(
+        workspace.write("cat.l", "%%").run(&["lexer", "build", "cat.l", "-o", "cat.h"]).code,
+        0
+    );
+    let mut cc = Command::new("cc");
+    cc.args(["-std=c99", "-pedantic-errors", "-fsyntax-only", "cat.h"])
+        .current_dir(workspace.path());
+    assert_eq!(Run::of(&mut cc, b"").code, 0);
 }

@@ -31,7 +31,8 @@ fn random_files_convert_without_loss() {
     let soups = (0..1500)
         .map(|_| format!("{}%%\n{} return 1;", random::SOUP_DEFINITIONS, random::soup(&mut rng)));
     let grammars = soups.filter_map(|text| Grammar::parse_flex(text).ok());
-    assert!(grammars.filter(|grammar| grammar.lexer().is_ok()).map(|g| convert(&g)).count() > 200);
+    let converted: Vec<_> = grammars.filter(|g| g.lexer().is_ok()).map(|g| convert(&g)).collect();
+    assert!(converted.len() > 200);
 }
 
 #[test]

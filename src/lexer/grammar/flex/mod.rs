@@ -16,7 +16,7 @@ use std::path::Path;
 use indexmap::IndexSet;
 use toml::de::DeTable;
 
-use self::code::{Action, Program};
+use self::code::{Action, Program, SKIP};
 use self::declarations::{Declarations, INITIAL};
 use self::pattern::Parser;
 use self::rules::{Rules, WrittenRule};
@@ -62,13 +62,18 @@ pub(in crate::lexer) fn read(file: &[u8], limits: Limits) -> Result<Grammar> {
         }
         rules.push(rule);
     }
+    // A scanner needs a kind, even if the default rule is all that a file has.
+    let kinds = match kinds.is_empty() {
+        true => vec![SKIP.to_owned()],
+        false => kinds.into_iter().cloned().collect(),
+    };
     let modes = declarations.conditions.keys().enumerate().map(|(index, name)| Mode {
         name: mode_name(name).to_owned(),
         is_entered_by_code: entered_by_code.contains(&index),
     });
     Ok(Grammar {
         rules,
-        kinds: kinds.into_iter().cloned().collect(),
+        kinds,
         modes: modes.collect(),
         fragments: parser.into_fragments(),
         encoding: Encoding::Bytes,

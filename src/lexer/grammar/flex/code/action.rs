@@ -14,7 +14,9 @@ use crate::lexer::grammar::{ModeChange, Unknown};
 use crate::limits::Budget;
 
 /// The kind of the rules whose actions do nothing, or only change mode.
-const SKIP: &str = "skip";
+pub(crate) const SKIP: &str = "skip";
+
+const PROLOGUE: &str = "the code before the first rule";
 
 // Snapshots hold the texts that these lengths shape, so they can never change.
 const LONGEST_TEXT: usize = 60;
@@ -67,26 +69,26 @@ impl Program {
         let used_by_flex: Vec<Token> = used_by_flex.map(|&name| name.to_owned()).collect();
         let outside = [&*head, &prologue, &tail, &used_by_flex].concat();
 
-        let prefix = declarations.options.prefix.as_deref();
-        let conditions = &declarations.conditions;
-        let scope = Scope { helpers, conditions, prefix, budget, steering: Default::default() };
+        let scope = Scope::new(helpers, declarations, budget)?;
         let hooks = hooks(&scope, &prologue)?;
+        let mut entered_by_code = scope.effects(&outside)?.may_enter;
+        // A mode that is stored may be entered by code that another file holds.
+        let pairs = actions.iter().chain([&outside]).flat_map(|code| code.windows(2));
+        let stored = pairs.filter(|pair| pair[0] == "=");
+        entered_by_code.extend(stored.filter_map(|pair| scope.conditions.get_index_of(&*pair[1])));
         let mut expander = Expander::new(&scope)?;
         let actions =
             actions.iter().map(|code| Action::new(&expander.expand(code)?, &scope, &hooks));
-        Ok(Self {
-            actions: actions.collect::<Result<_>>()?,
-            entered_by_code: scope.effects(&outside)?.may_enter,
-        })
+        Ok(Self { actions: actions.collect::<Result<_>>()?, entered_by_code })
     }
 }
 
 fn hooks(scope: &Scope, prologue: &[Token]) -> Result<Vec<Hook>> {
     let mut hooks = Vec::new();
-    for name in ["YY_USER_ACTION", "YY_USER_INIT", "YY_BREAK", "main", ""] {
+    for name in ["YY_USER_ACTION", "YY_USER_INIT", "YY_BREAK", "main", PROLOGUE] {
         let code = match scope.helpers.0.get(name) {
             Some(helper) => helper.bodies().flatten().cloned().collect(),
-            None if name.is_empty() => prologue.to_vec(),
+            None if name == PROLOGUE => prologue.to_vec(),
             None => continue,
         };
         let effects = scope.effects(&code)?;
@@ -103,7 +105,6 @@ fn hooks(scope: &Scope, prologue: &[Token]) -> Result<Vec<Hook>> {
             _ => None,
         };
         if let Some(cause) = cause {
-            let name = if name.is_empty() { "the code before the first rule" } else { name };
             let reason = format!("depends on {name}, which {cause}");
             let definitions = scope.steering_definitions(&code)?;
             hooks.push(Hook { reason, effects, code: [code, definitions].concat() });
@@ -130,7 +131,8 @@ impl Action {
             None => None,
         };
         let (change, rest, mut effects) = follow_change(&parts, first_exit, scope)?;
-        note_jumps(code, scope, &mut effects);
+        whole.extend(scope.steering_definitions(code)?);
+        note_jumps(&whole, scope, &mut effects);
         if token.is_none() && final_break.is_none() && runs_on(scope) {
             let cause =
                 || "may run on into the next action, since YY_BREAK is redefined".to_owned();
@@ -138,7 +140,6 @@ impl Action {
         }
 
         let reason = hooks.first().map(|hook| &hook.reason).or(effects.reason()).cloned();
-        whole.extend(scope.steering_definitions(code)?);
         for hook in hooks {
             scope.budget.spend(hook.code.len())?;
             whole.extend_from_slice(&hook.code);

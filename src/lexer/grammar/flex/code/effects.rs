@@ -1,17 +1,16 @@
 //! What some code may do to the scanner, itself or through the file's macros and functions.
 
-use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::helpers::{Helpers, is_callable};
+use super::helpers::{Helper, Helpers, is_callable};
 use super::statements::breaks_out;
 use super::text::{Token, after_group, arguments, at, without_parentheses};
 use crate::error::Result;
 use crate::lexer::grammar::ModeChange;
-use crate::lexer::grammar::flex::declarations::Conditions;
+use crate::lexer::grammar::flex::declarations::{Conditions, Declarations};
 use crate::limits::Budget;
 
 /// These read or put back input, but only where they are called: they are common words.
@@ -72,16 +71,55 @@ impl Effects {
 pub(super) struct Scope<'t> {
     pub(super) helpers: Helpers<'t>,
     pub(super) conditions: &'t Conditions<'t>,
-    pub(super) prefix: Option<&'t str>,
+    prefix: Option<&'t str>,
+    /// The helpers that bear on the scan, themselves or through others. Few do.
+    steering: FxHashSet<&'t str>,
     pub(super) budget: &'t Budget,
-    /// The answers of [`Scope::is_steering`] so far.
-    pub(super) steering: RefCell<FxHashMap<&'t str, bool>>,
 }
 
 impl<'t> Scope<'t> {
-    /// The helpers that `code` reaches, each with the one that `code` itself names on the way.
+    pub(super) fn new(
+        helpers: Helpers<'t>,
+        declarations: &'t Declarations,
+        budget: &'t Budget,
+    ) -> Result<Self> {
+        let (conditions, prefix) =
+            (&declarations.conditions, declarations.options.prefix.as_deref());
+        let scope = Self { helpers, conditions, prefix, steering: FxHashSet::default(), budget };
+        Ok(Self { steering: scope.find_steering()?, ..scope })
+    }
+
+    fn find_steering(&self) -> Result<FxHashSet<&'t str>> {
+        let (mut pending, mut leaving) = (Vec::new(), Vec::new());
+        let mut users = FxHashMap::<&str, FxHashSet<&str>>::default();
+        for (&name, helper) in &self.helpers.0 {
+            let mut effects = Effects::default();
+            for body in helper.bodies() {
+                self.note(body, "", &mut effects)?;
+                for used in body.iter().filter(|token| self.helpers.0.contains_key(token.as_str()))
+                {
+                    users.entry(used).or_default().insert(name);
+                }
+            }
+            pending.extend((effects.reason().is_some() || effects.reads_mode).then_some(name));
+            leaving.extend(self.may_leave(&[name.to_owned()])?.then_some(name));
+        }
+        let mut steering: FxHashSet<_> = pending.iter().copied().collect();
+        while let Some(name) = pending.pop() {
+            pending
+                .extend(users.get(name).into_iter().flatten().filter(|user| steering.insert(user)));
+        }
+        steering.extend(leaving);
+        Ok(steering)
+    }
+
+    pub(super) fn is_steering(&self, name: &str) -> bool {
+        self.steering.contains(name)
+    }
+
+    /// The steering helpers that `code` reaches, each with the one that `code` names on the way.
     fn reach(&self, code: &[Token]) -> Result<IndexMap<&'t str, &'t str>> {
-        let known = |token: &Token| self.helpers.0.get_key_value(token.as_str()).map(|h| *h.0);
+        let known = |token: &Token| self.steering.get(token.as_str()).copied();
         let mut reached: IndexMap<_, _> = code.iter().filter_map(known).map(|n| (n, n)).collect();
         let mut next = 0;
         while let Some((&name, &first)) = reached.get_index(next) {
@@ -108,23 +146,8 @@ impl<'t> Scope<'t> {
 
     /// The definitions of the helpers that `code` reaches and that steer the scanner.
     pub(super) fn steering_definitions(&self, code: &[Token]) -> Result<Vec<Token>> {
-        let mut definitions = Vec::new();
-        for name in self.reach(code)?.into_keys() {
-            if self.is_steering(name)? {
-                definitions.extend(self.helpers.0[name].definitions().flatten().cloned());
-            }
-        }
-        Ok(definitions)
-    }
-
-    /// Whether a helper does anything that bears on the scan.
-    pub(super) fn is_steering(&self, name: &'t str) -> Result<bool> {
-        if let Some(&answer) = self.steering.borrow().get(name) {
-            return Ok(answer);
-        }
-        let code = [name.to_owned()];
-        let answer = self.effects(&code)?.reason().is_some() || self.may_leave(&code)?;
-        Ok(*self.steering.borrow_mut().entry(name).or_insert(answer))
+        let helpers = self.reach(code)?.into_keys().map(|name| &self.helpers.0[name]);
+        Ok(helpers.flat_map(Helper::definitions).flatten().cloned().collect())
     }
 
     /// Whether the statements after `code` may not run. A function's `return` is its own affair.
@@ -211,7 +234,8 @@ impl<'t> Scope<'t> {
                 }
                 "yy_pop_state" => self.note_entry(Some(0), through, effects),
                 "yy_start" => self.note_entry(None, through, effects),
-                name if moves_input(name) && next == "(" && !is_member => {
+                // At the end of a macro, the parenthesis may come where the macro is used.
+                name if moves_input(name) && matches!(next, "(" | "") && !is_member => {
                     effects.moves_input.get_or_insert_with(|| cause("calls"));
                 }
                 _ if is_among(&INPUT_NAMES) => {

@@ -26,7 +26,7 @@ impl<'a, 't> Expander<'a, 't> {
     pub(super) fn expand(&mut self, code: &[Token]) -> Result<Vec<Token>> {
         let (mut expanded, mut index) = (Vec::new(), 0);
         while let Some(token) = code.get(index) {
-            let found = self.steering_macro(token)?;
+            let found = self.steering_macro(token);
             let replacement = match found {
                 Some((_, definition)) => self.substitute(definition, &code[index..])?,
                 None => None,
@@ -44,13 +44,10 @@ impl<'a, 't> Expander<'a, 't> {
         Ok(expanded)
     }
 
-    fn steering_macro(&self, token: &str) -> Result<Option<(&'t str, &'a Macro<'t>)>> {
-        let Some((&name, helper)) = self.scope.helpers.0.get_key_value(token) else {
-            return Ok(None);
-        };
+    fn steering_macro(&self, token: &str) -> Option<(&'t str, &'a Macro<'t>)> {
+        let (&name, helper) = self.scope.helpers.0.get_key_value(token)?;
         let may_open = !self.open.contains(&name) && self.open.len() < MAX_NESTING as usize;
-        let Some(definition) = helper.certain_macro().filter(|_| may_open) else { return Ok(None) };
-        Ok(self.scope.is_steering(name)?.then_some((name, definition)))
+        (may_open && self.scope.is_steering(name)).then_some((name, helper.certain_macro()?))
     }
 
     /// The body for the use with which `code` begins, and the length of that use.

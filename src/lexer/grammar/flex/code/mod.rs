@@ -10,5 +10,5 @@ mod macros;
 mod statements;
 mod text;
 
-pub(super) use self::action::{Action, Program};
+pub(super) use self::action::{Action, Program, SKIP};
 pub(super) use self::text::{take_action, tokens};
