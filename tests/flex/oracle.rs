@@ -17,7 +17,7 @@ const TRACER: &str = r#"
 #include <setjmp.h>
 static jmp_buf failure;
 static char *last;  /* flex sets up a rule twice if it ends in `$` and shares an action */
-#define TRACE if (yytext != last) printf("%d:%d ", yy_act, (int) yyleng), last = yytext;
+#define TRACE if (yy_bp != last) printf("%d:%d ", yy_act, (int) yyleng), last = yy_bp;
 #define ECHO
 #define YY_FATAL_ERROR(message) longjmp(failure, 1)
 #include "lex.yy.c"
