@@ -69,6 +69,7 @@ impl Expr {
         match (self, min, max) {
             (_, _, Some(0)) => Self::EMPTY_STRING,
             (body, 1, Some(1)) => body,
+            (Self::Concat(items), ..) if items.is_empty() => Self::EMPTY_STRING,
             (Self::Repeat(inner), ..) => match inner.merged_counts(min, max) {
                 Some((min, max)) => inner.body.repeat(min, max),
                 None => Self::Repeat(Box::new(Repeat { body: Self::Repeat(inner), min, max })),

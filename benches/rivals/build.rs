@@ -1,0 +1,44 @@
+//! Generates the Rust scanners of both contestants from the same grammar files.
+
+#[path = "src/rules.rs"]
+mod rules;
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use regeq::{Emit, Grammar, Style};
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let out = PathBuf::from(std::env::var("OUT_DIR")?);
+    for name in ["c", "json"] {
+        let path = format!("../../examples/grammars/{name}.toml");
+        println!("cargo::rerun-if-changed={path}");
+        let grammar = Grammar::read(&path)?;
+        let direct = grammar.emit(&Emit::rust())?;
+        let table = grammar.emit(&Emit::rust().prefix("table").style(Style::Table))?;
+        let logos = logos_enum(&rules::read(&std::fs::read_to_string(&path)?));
+        std::fs::write(out.join(format!("{name}.rs")), direct + &table + &logos)?;
+    }
+    Ok(())
+}
+
+/// The variants are in the order of the kinds, and earlier rules have higher priorities.
+fn logos_enum(grammar: &rules::Rules) -> String {
+    let (mut skips, mut variants) = (String::new(), vec![String::new(); grammar.kind_count]);
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        let flags = if grammar.bytes { "(?-u)" } else { "" };
+        let pattern = format!("{flags}{}", rule.regex);
+        let arguments = format!("{pattern:?}, priority = {}, allow_greedy = true", 1000 - index);
+        _ = match rule.skip {
+            true => writeln!(skips, "#[logos(skip({arguments}))]"),
+            false => writeln!(variants[rule.kind], "#[regex({arguments})]"),
+        };
+    }
+    let variants = variants.iter().enumerate().map(|(kind, rules)| format!("{rules}K{kind},\n"));
+    format!(
+        "#[derive(logos::Logos, Clone, Copy)]\n#[allow(dead_code)]\n#[logos(utf8 = {})]\n{skips}\
+         pub enum Rival {{\n{}}}\n",
+        !grammar.bytes,
+        variants.collect::<String>()
+    )
+}

@@ -1,0 +1,174 @@
+//! Real patterns.
+
+use std::path::Path;
+
+use fastrand::Rng;
+use regeq::Options;
+use regex_syntax::ast::{self, Ast, RepetitionKind};
+use regexsolver::Term;
+use regexsolver::execution_profile::ExecutionProfileBuilder;
+use serde_json::Value;
+
+use crate::inputs::rows;
+use crate::measure::{best, geometric_mean, show_time};
+
+pub fn with_timeout<T>(seconds: u64, work: impl FnOnce() -> T) -> T {
+    ExecutionProfileBuilder::new().execution_timeout(1000 * seconds).build().run(work)
+}
+
+/// The number of states of regexsolver's minimal DFA.
+pub fn rival_states(pattern: &str) -> Option<usize> {
+    let minimal = Term::from_pattern(pattern).ok()?.minimize().ok()?;
+    Some(minimal.to_automaton().ok()?.number_of_states())
+}
+
+fn options(row: &Value) -> Options {
+    Options::new().flags(row["flags"].as_str().unwrap_or("")).search(row["search"] == true)
+}
+
+/// Pattern to minimal DFA. Both get the same text, and `.` matches a newline for both.
+pub fn everyday(corpus: &Path) {
+    println!(
+        "| corpus | rows both finish | regeq | regexsolver | ratio | parsing alone | regeq / parsing |"
+    );
+    println!("|---|---|---|---|---|---|---|");
+    let options = Options::new().flags("s");
+    for name in ["uap", "regexlib", "schemastore"] {
+        let rows = rows(corpus, name);
+        let mut times = Vec::new();
+        for pattern in rows
+            .iter()
+            .filter(|row| row.get("flags").is_none())
+            .map(|row| row["pattern"].as_str().unwrap())
+        {
+            let (rival, Some(expected)) =
+                with_timeout(1, || best(5, 0.02, || rival_states(pattern)))
+            else {
+                continue;
+            };
+            let ours = || Some(options.parse(pattern).ok()?.minimal_dfa().ok()?.state_count());
+            let (own, Some(states)) = best(5, 0.02, ours) else { continue };
+            if states.max(1) != expected {
+                eprintln!("regeq has {states} states and regexsolver {expected} for {pattern}");
+            }
+            times.push([own, rival, best(5, 0.02, || regex_syntax::parse(pattern).is_ok()).0]);
+        }
+        let [own, rival, parsing] =
+            [0, 1, 2].map(|column| geometric_mean(times.iter().map(|row| row[column])));
+        println!(
+            "| {name} | {} of {} | {} | {} | {:.1} | {} | {:.2} |",
+            times.len(),
+            rows.len(),
+            show_time(own),
+            show_time(rival),
+            rival / own,
+            show_time(parsing),
+            own / parsing
+        );
+    }
+}
+
+/// How many uap patterns get their minimal DFA within the default limits.
+pub fn coverage(corpus: &Path) {
+    let rows = rows(corpus, "uap");
+    let (mut answered, mut largest) = (0, 0);
+    for (index, row) in rows.iter().enumerate() {
+        match options(row).parse(row["pattern"].as_str().unwrap()).and_then(|l| l.minimal_dfa()) {
+            Ok(dfa) => (answered, largest) = (answered + 1, largest.max(dfa.state_count())),
+            Err(error) => println!("line {}: {}", index + 1, error.message()),
+        }
+    }
+    println!(
+        "{answered} of {} get their minimal DFA; the largest has {largest} states",
+        rows.len()
+    );
+}
+
+/// Comparisons of near misses, each of which should take under a second.
+pub fn edits(corpus: &Path) {
+    println!("| pairs | within a second | median | slowest answered |\n|---|---|---|---|");
+    let text = |row: &Value, field: &str| row[field].as_str().unwrap().to_owned();
+    let real = rows(corpus, "uap-edits");
+    time_pairs(
+        "real uap edits",
+        real.iter().map(|row| (options(row), text(row, "left"), text(row, "right"))),
+    );
+    let uap = rows(corpus, "uap");
+    for (title, search) in
+        [("uap against an edit, search", true), ("uap against an edit, whole", false)]
+    {
+        let mut rng = Rng::with_seed(3);
+        time_pairs(
+            title,
+            uap.iter().map(|row| {
+                let pattern = text(row, "pattern");
+                (options(row).search(search), edited(&pattern, &mut rng), pattern)
+            }),
+        );
+    }
+}
+
+fn time_pairs(title: &str, pairs: impl Iterator<Item = (Options, String, String)>) {
+    let limits = regeq::Limits::new().timeout(Some(std::time::Duration::from_secs(3)));
+    let (mut times, mut count) = (Vec::new(), 0);
+    for (options, left, right) in pairs {
+        let options = options.limits(limits);
+        let (time, answer) =
+            best(1, 0.0, || options.parse(&left)?.compare(&options.parse(&right)?));
+        count += 1;
+        times.extend(answer.is_ok().then_some(time));
+        if time > 1.0 {
+            eprintln!(
+                "{}: {}",
+                show_time(time),
+                serde_json::json!({ "left": left, "right": right })
+            );
+        }
+    }
+    times.sort_by(f64::total_cmp);
+    let (quick, median, slowest) =
+        (times.partition_point(|&t| t < 1.0), times[times.len() / 2], times[times.len() - 1]);
+    println!("| {title} | {quick} of {count} | {} | {} |", show_time(median), show_time(slowest));
+}
+
+/// A copy with one upper count moved by one or, half of the time or if it has none, one letter changed.
+fn edited(pattern: &str, rng: &mut Rng) -> String {
+    #[derive(Default)]
+    struct Sites {
+        counts: Vec<(ast::Span, u32, u32)>,
+        literals: Vec<ast::Span>,
+    }
+    impl ast::Visitor for Sites {
+        type Output = Self;
+        type Err = ();
+        fn finish(self) -> Result<Self, ()> {
+            Ok(self)
+        }
+        fn visit_pre(&mut self, node: &Ast) -> Result<(), ()> {
+            match node {
+                Ast::Literal(literal) => self.literals.push(literal.span),
+                Ast::Repetition(repeat) => {
+                    if let RepetitionKind::Range(ast::RepetitionRange::Bounded(min, max)) =
+                        repeat.op.kind
+                    {
+                        self.counts.push((repeat.op.span, min, max));
+                    }
+                }
+                _ => {}
+            }
+            Ok(())
+        }
+    }
+    let sites =
+        ast::visit(&ast::parse::Parser::new().parse(pattern).unwrap(), Sites::default()).unwrap();
+    let (span, text) = match rng.choice(sites.counts).filter(|_| rng.bool()) {
+        Some((span, min, max)) => {
+            (span, format!("{{{min},{}}}", if max > min && rng.bool() { max - 1 } else { max + 1 }))
+        }
+        None => {
+            let span = rng.choice(sites.literals).expect("every pattern has a literal");
+            (span, if pattern[span.start.offset..].starts_with('q') { "z" } else { "q" }.into())
+        }
+    };
+    format!("{}{text}{}", &pattern[..span.start.offset], &pattern[span.end.offset..])
+}

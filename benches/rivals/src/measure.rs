@@ -1,0 +1,73 @@
+//! Timing, in this process and of others.
+
+use std::hint::black_box;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::LazyLock;
+use std::time::Instant;
+
+use wait4::Wait4;
+
+/// The least time of up to `runs` runs, in seconds, and the last result. Runs stop early once
+/// they have taken `patience` seconds together.
+pub fn best<T>(runs: usize, patience: f64, mut work: impl FnMut() -> T) -> (f64, T) {
+    let (began, mut least) = (Instant::now(), f64::INFINITY);
+    for run in 1.. {
+        let start = Instant::now();
+        let result = black_box(work());
+        least = least.min(start.elapsed().as_secs_f64());
+        if run == runs || began.elapsed().as_secs_f64() > patience {
+            return (least, result);
+        }
+    }
+    unreachable!()
+}
+
+pub fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = values.len() as f64;
+    (values.map(f64::ln).sum::<f64>() / count).exp()
+}
+
+pub fn show_time(seconds: f64) -> String {
+    match seconds {
+        ..1e-3 => format!("{:.1} µs", seconds * 1e6),
+        ..1.0 => format!("{:.1} ms", seconds * 1e3),
+        _ => format!("{seconds:.2} s"),
+    }
+}
+
+pub struct Usage {
+    pub seconds: f64,
+    pub megabytes: f64,
+    pub code: i32,
+}
+
+/// The least time of several runs of a program, with its peak memory.
+pub fn usage(runs: usize, command: &mut Command) -> Usage {
+    command.stdout(Stdio::null()).stderr(Stdio::null());
+    let (seconds, used) = best(runs, 3.0, || command.spawn().unwrap().wait4().unwrap());
+    Usage { seconds, megabytes: used.rusage.maxrss as f64 / 1e6, code: used.status.code().unwrap() }
+}
+
+pub fn root() -> &'static Path {
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))
+}
+
+/// The real binary, as `cargo install` builds it.
+pub fn regeq(arguments: &[&str]) -> Command {
+    static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
+        let build = ["build", "--quiet", "--release", "--target-dir", "target"];
+        output(Command::new(env!("CARGO")).args(build).current_dir(root()));
+        root().join("target/release/regeq")
+    });
+    let mut command = Command::new(&*BINARY);
+    command.args(arguments);
+    command
+}
+
+/// What a program prints. It must succeed.
+pub fn output(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}

@@ -1,0 +1,35 @@
+//! A grammar file's rules, for handing to the rivals. Modes are not needed here.
+
+pub struct Rules {
+    pub rules: Vec<Rule>,
+    pub kind_count: usize,
+    pub bytes: bool,
+}
+
+pub struct Rule {
+    pub kind: usize,
+    /// In Rust syntax, with fragments written out.
+    pub regex: String,
+    pub skip: bool,
+}
+
+pub fn read(text: &str) -> Rules {
+    let grammar: toml::Table = text.parse().unwrap();
+    let fragments = grammar.get("fragments").and_then(toml::Value::as_table);
+    let mut kinds = Vec::new();
+    let rules = grammar["rules"].as_array().unwrap().iter().map(|rule| {
+        let field = |name| rule.get(name).and_then(toml::Value::as_str);
+        let mut regex = field("literal")
+            .map_or_else(|| field("regex").unwrap().to_owned(), regex_syntax::escape);
+        for (name, body) in fragments.into_iter().flatten() {
+            regex =
+                regex.replace(&format!("(?&{name})"), &format!("(?:{})", body.as_str().unwrap()));
+        }
+        let kind = kinds.iter().position(|&kind| kind == field("name")).unwrap_or_else(|| {
+            kinds.push(field("name"));
+            kinds.len() - 1
+        });
+        Rule { kind, regex, skip: rule.get("skip").is_some() }
+    });
+    Rules { rules: rules.collect(), kind_count: kinds.len(), bytes: grammar.contains_key("bytes") }
+}
