@@ -24,7 +24,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
 /// The variants are in the order of the kinds, and earlier rules have higher priorities.
 fn logos_enum(grammar: &rules::Rules) -> String {
-    let (mut skips, mut variants) = (String::new(), vec![String::new(); grammar.kind_count]);
+    let kind_count = grammar.rules.iter().map(|rule| rule.kind + 1).max().unwrap_or(0);
+    let (mut skips, mut variants) = (String::new(), vec![String::new(); kind_count]);
     for (index, rule) in grammar.rules.iter().enumerate() {
         let flags = if grammar.bytes { "(?-u)" } else { "" };
         let pattern = format!("{flags}{}", rule.regex);

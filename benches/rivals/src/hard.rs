@@ -6,7 +6,7 @@ use regeq::{Language, Options};
 use regex_automata::dfa::{StartKind, dense};
 use regexsolver::Term;
 
-use crate::corpus::{rival_states, with_timeout};
+use crate::corpus::{time_rival, with_timeout};
 use crate::inputs::words;
 use crate::measure::{best, show_time};
 
@@ -56,13 +56,13 @@ pub fn run(_: &Path) {
     };
     for pattern in ["(a|b)*a(a|b){16}", "[ac]{0,40}a[ac]{0,40}", "(.*a){2000}"] {
         let (own, count) = states(pattern);
-        let (time, rival) = best(3, 2.0, || with_timeout(RIVAL_SECONDS, || rival_states(pattern)));
+        let time = time_rival(pattern, RIVAL_SECONDS).map(|rival| rival.0);
         row(
             &format!("minimal DFA of `{pattern}`"),
             &format!("{count} states"),
             own,
             "regexsolver",
-            rival.map(|_| time),
+            time,
         );
     }
 

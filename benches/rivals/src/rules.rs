@@ -2,7 +2,6 @@
 
 pub struct Rules {
     pub rules: Vec<Rule>,
-    pub kind_count: usize,
     pub bytes: bool,
 }
 
@@ -31,5 +30,5 @@ pub fn read(text: &str) -> Rules {
         });
         Rule { kind, regex, skip: rule.get("skip").is_some() }
     });
-    Rules { rules: rules.collect(), kind_count: kinds.len(), bytes: grammar.contains_key("bytes") }
+    Rules { rules: rules.collect(), bytes: grammar.contains_key("bytes") }
 }

@@ -8,7 +8,8 @@ use crate::rules::{Rule, Rules};
 /// In the syntax that flex and re2c share. With `as_utf8` a character class becomes its byte
 /// sequences; without, it is left to re2c's `-8`.
 fn pattern(hir: &Hir, as_utf8: bool) -> String {
-    let range = |first: u8, last: u8| format!(r"\x{first:02X}-\x{last:02X}");
+    // NUL ends the input, which spares re2c all checks of bounds. The inputs hold no other.
+    let range = |first: u8, last: u8| format!(r"\x{:02X}-\x{last:02X}", first.max(1));
     let all = |parts: &[Hir], separator| {
         parts.iter().map(|p| pattern(p, as_utf8)).collect::<Vec<_>>().join(separator)
     };
@@ -74,9 +75,9 @@ static uint64_t scan(unsigned char *input, size_t length) {{
     for (;;) {{
         start = YYCURSOR;
         /*!re2c
-        re2c:yyfill:enable = 0; re2c:define:YYCTYPE = 'unsigned char'; re2c:eof = 0;
+        re2c:yyfill:enable = 0; re2c:define:YYCTYPE = 'unsigned char';
         {}* {{ EMIT(-1); }}
-        $ {{ return sum; }}
+        [\\x00] {{ return sum; }}
         */
     }}
 }}\n",
