@@ -33,7 +33,9 @@ fn fits(expected: &[&str], found: &[&str]) -> bool {
     match expected {
         [] => found.is_empty(),
         ["...", rest @ ..] => (0..=found.len()).any(|skipped| fits(rest, &found[skipped..])),
-        [line, rest @ ..] => found.first().map(|f| f.trim_end()) == Some(line) && fits(rest, &found[1..]),
+        [line, rest @ ..] => {
+            found.first().map(|f| f.trim_end()) == Some(line) && fits(rest, &found[1..])
+        }
     }
 }
 
@@ -52,7 +54,8 @@ fn every_example_prints_what_it_shows() {
     for page in pages() {
         let workspace = Workspace::new();
         for entry in std::fs::read_dir("examples").unwrap().map(|entry| entry.unwrap().path()) {
-            let files = std::fs::read_dir(&entry).map(|files| files.map(|file| file.unwrap().path()).collect());
+            let files = std::fs::read_dir(&entry)
+                .map(|files| files.map(|file| file.unwrap().path()).collect());
             for file in files.unwrap_or(vec![entry]).iter().filter(|file| file.is_file()) {
                 workspace.write(file.to_str().unwrap(), std::fs::read(file).unwrap());
             }
@@ -62,7 +65,9 @@ fn every_example_prints_what_it_shows() {
             if let Some((_, name)) = info.split_once("file=") {
                 workspace.write(name, lines.join("\n") + "\n");
             }
-            for example in lines.chunk_by(|_, next| !next.starts_with("$ ")).filter(|_| info == "console") {
+            for example in
+                lines.chunk_by(|_, next| !next.starts_with("$ ")).filter(|_| info == "console")
+            {
                 let printed = shell(&workspace, example[0].strip_prefix("$ ").unwrap());
                 if !fits(&example[1..], &printed.lines().collect::<Vec<_>>()) {
                     failures += &format!("{}: {}\n{printed}\n", page.display(), example[0]);
@@ -81,10 +86,12 @@ fn every_link_leads_somewhere() {
     for page in pages() {
         let text = std::fs::read_to_string(&page).unwrap();
         for found in link.captures_iter(&text) {
-            let target = if found[1].is_empty() { page.clone() } else { page.with_file_name(&found[1]) };
+            let target =
+                if found[1].is_empty() { page.clone() } else { page.with_file_name(&found[1]) };
             assert!(target.exists(), "{}: {}", page.display(), &found[0]);
             if let Some(anchor) = found.get(2) {
-                let headings = std::fs::read_to_string(target).unwrap().to_lowercase().replace(' ', "-");
+                let headings =
+                    std::fs::read_to_string(target).unwrap().to_lowercase().replace(' ', "-");
                 assert!(headings.contains(&format!("#-{}\n", anchor.as_str())), "{}", &found[0]);
             }
         }

@@ -41,6 +41,29 @@ fn random_input(rng: &mut Rng) -> Vec<u8> {
     input
 }
 
+/// The shape that direct code has shortcuts for: keywords, names and spaces.
+fn with_keywords(rng: &mut Rng) -> Model {
+    let keywords = (0..14).map(|index| {
+        let length = [1, 2, 2, 3, 7, 8, 9, 16, 17][rng.usize(..if index == 0 { 9 } else { 8 })];
+        let word: String = (0..length).map(|_| rng.char('a'..='f')).collect();
+        Rule { skip: index == 1, ..Rule::new(&format!("K{index}"), &word) }
+    });
+    let mut rules: Vec<_> = keywords.collect();
+    rules.push(Rule::new("NAME", ["[a-f]+", "[a-gé][a-f0é]*"][rng.usize(..2)]));
+    rules.push(Rule::new("QUOTED", "b![^!]*!"));
+    rules.push(Rule { skip: rng.bool(), ..Rule::new("SPACE", r"[ \n]+") });
+    Model { rules, bytes: false }
+}
+
+fn near_keywords(model: &Model, rng: &mut Rng) -> Vec<u8> {
+    let words = (0..10).map(|_| {
+        let word = &model.rules[rng.usize(..14)].regex;
+        let end = [" ", " ", " ", "  \n", "a ", "0", "é", "!", "\0"][rng.usize(..9)];
+        word[..word.len() - usize::from(rng.u32(..5) == 0)].to_owned() + end
+    });
+    words.collect::<String>().into()
+}
+
 fn cases(seed: u64, count: usize) -> Vec<Case> {
     let atoms = ["a", "b", "[ab]", "a", "b", "c", "é", ".", "[^a]", r"\n", "[a-c0-9_]", "😀"];
     let mut rng = Rng::with_seed(seed);
@@ -64,10 +87,14 @@ fn cases(seed: u64, count: usize) -> Vec<Case> {
         vec![rule("NOTHING", "[a&&b]")],
     ];
     models.extend(fixed.map(|rules| Model { rules, bytes: false }));
+    models.extend((0..count / 8).map(|_| with_keywords(&mut rng)));
     let cases = models.into_iter().map(|model| {
         let mut inputs: Vec<_> = (0..12).map(|_| random_input(&mut rng)).collect();
         if model.rules[0].name == "P" {
             inputs.push([b"bb".as_slice(), &[b'a'; 258], b"baa"].concat());
+        }
+        if model.rules[0].name == "K0" {
+            inputs.extend((0..6).map(|_| near_keywords(&model, &mut rng)));
         }
         let oracle = model.oracle();
         let inputs =
@@ -303,6 +330,9 @@ fn check_rust(cases: &[Case], compiler: &str, options: &[&str]) {
 
 #[test]
 fn the_c_scanners_agree() {
+    let looks_up_keywords =
+        |case: &Case| case.grammar().emit(&Emit::c()).unwrap().contains("word0_");
+    assert!(CASES.iter().any(looks_up_keywords));
     check_c(&CASES, &[&["cc", "-std=c99"]]);
 }
 

@@ -5,9 +5,10 @@ use std::fmt::Write;
 use itertools::Itertools;
 
 use super::byte_set::ByteSet;
-use super::names;
-use super::plan::{Exit, Node, Plan, VectorTest};
+use super::exit::Exit;
+use super::plan::{Node, Plan, WideTest};
 use super::template::{self, switch, wrapped};
+use super::{keywords, names};
 use crate::lexer::grammar::Grammar;
 use crate::lexer::tables::Tables;
 
@@ -51,6 +52,11 @@ pub(super) fn write(
         ("actions", wrapped(["{-1, 0, 0, 0, 0, 0}".to_owned()].into_iter().chain(actions))),
         ("direct", switch(direct.is_some())),
         ("bits", bits.map(wrapped).unwrap_or_default()),
+        ("keywords", direct.as_ref().map(Direct::keywords).unwrap_or_default()),
+        (
+            "masks",
+            wrapped(keywords::masks().map(|[low, high]| format!("{{{low:#x}u, {high:#x}u}}"))),
+        ),
         ("runs", direct.as_ref().map(Direct::runs).unwrap_or_default()),
         ("states", direct.as_ref().map(|direct| direct.states(tables)).unwrap_or_default()),
     ]);
@@ -77,7 +83,7 @@ impl Direct<'_> {
                 code,
                 "static {upper}_HOT_ size_t {prefix}_run{set}_(const unsigned char *input, size_t at, size_t length) {{"
             );
-            if let Some(test) = self.plan.vector_test(set) {
+            if let Some(test) = self.plan.wide_test(set) {
                 _ = write!(code, "#ifdef {upper}_SSE2_\n{}#endif\n", vector_loop(&test));
             }
             _ = writeln!(
@@ -87,6 +93,24 @@ impl Direct<'_> {
             );
         }
         code
+    }
+
+    /// For each table of keywords, a function that gives a word's kind.
+    fn keywords(&self) -> String {
+        let functions = self.plan.keywords.iter().enumerate().map(|(index, keywords)| {
+            let words = keywords
+                .words
+                .iter()
+                .map(|([low, high], kind)| format!("{{{low:#x}u, {high:#x}u, {kind}}}"));
+            let mut values = template::keyword_values(index, keywords);
+            values.extend([
+                ("p", self.prefix.to_owned()),
+                ("P", self.upper.to_owned()),
+                ("words", wrapped(words)),
+            ]);
+            template::fill(include_str!("keywords.h.in"), &values)
+        });
+        functions.collect()
     }
 
     fn states(&self, tables: &Tables) -> String {
@@ -113,6 +137,12 @@ impl Direct<'_> {
                     _ = writeln!(code, "{label}: tok->kind = {kind}; goto emit;")
                 }
                 Exit::Act { accept } => _ = writeln!(code, "{label}: action = {accept}; goto act;"),
+                Exit::Word { keywords } => {
+                    let lookup =
+                        format!("{}_word{keywords}_(input + start, at - start)", self.prefix);
+                    _ = writeln!(code, "{label}: if (length - start < 16) goto careful;");
+                    _ = writeln!(code, "    tok->kind = {lookup}; goto emit;");
+                }
                 Exit::Skip | Exit::Careful => {}
             }
         }
@@ -155,6 +185,7 @@ impl Direct<'_> {
 fn exit_label(exit: Exit) -> String {
     match exit {
         Exit::Token { kind } => format!("kind{kind}"),
+        Exit::Word { keywords } => format!("word{keywords}"),
         Exit::Skip => "token".into(),
         Exit::Act { accept } => format!("action{accept}"),
         Exit::Careful => "careful".into(),
@@ -170,7 +201,7 @@ fn comparisons(bytes: ByteSet) -> String {
 }
 
 /// SSE2 compares only signed bytes, so a range is first shifted to end at 127.
-fn vector_loop(test: &VectorTest) -> String {
+fn vector_loop(test: &WideTest) -> String {
     let splat = |byte: u8| format!("_mm_set1_epi8({})", byte as i8);
     let mut code = String::from(
         "    for (; length - at >= 16; at += 16) {\n        \

@@ -2,7 +2,9 @@
 
 mod byte_set;
 mod c;
+mod exit;
 mod json;
+mod keywords;
 mod names;
 mod plan;
 mod regex;

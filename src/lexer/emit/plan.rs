@@ -1,98 +1,72 @@
 //! What the direct code for each state is to do, in any language.
 //!
 //! Direct code is the quick scan of [`crate::lexer::scan`]: it never backs up, and leaves any
-//! token that would need it to the tables.
+//! token that would need it to the tables. Its speed is set by mispredicted branches, so runs are
+//! skipped many bytes at a time and keywords are looked up.
 
 use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
 
 use super::byte_set::ByteSet;
+use super::exit::Exit;
+use super::keywords::Keywords;
 use crate::error::Result;
-use crate::lexer::grammar::{Cut, ModeChange};
 use crate::lexer::tables::Tables;
 use crate::limits::Budget;
 
-/// A set of more ranges than this is slower to test on a vector than byte by byte.
-const MOST_VECTOR_RANGES: usize = 6;
+/// A set of more ranges than this is slower to test many bytes at a time than byte by byte.
+const MOST_WIDE_RANGES: usize = 6;
+
+/// A state of the tables or, above those, a node that stands in for some of them.
+pub(super) type NodeId = u32;
 
 pub(super) struct Plan {
-    /// For each state that the code can reach, in the order to write them.
-    pub(super) nodes: IndexMap<u32, Node>,
+    /// The nodes that the code can reach, in the order to write them.
+    pub(super) nodes: IndexMap<NodeId, Node>,
     /// The sets that are tested by table. Set `n` is bit `n % 8` of table `n / 8`.
     pub(super) sets: IndexSet<ByteSet>,
     /// The sets, by index, whose runs are skipped.
     pub(super) runs: IndexSet<usize>,
+    pub(super) keywords: Vec<Keywords>,
 }
 
 pub(super) struct Node {
     /// First, all bytes of this set are passed over: they lead back here.
     pub(super) run: Option<usize>,
-    /// Then a byte of one of these sets is read, and leads to that state; state 0 means `exit`.
-    pub(super) arms: Vec<(ByteSet, u32)>,
+    /// Then a byte of one of these sets is read, and leads to that node; node 0 means `exit`.
+    pub(super) arms: Vec<(ByteSet, NodeId)>,
     /// Any other byte is left unread for this state to handle, if it is in the set, if there is
     /// one. So the prefix of a keyword names only the letters in which it differs from a name.
-    pub(super) like: Option<(u32, Option<usize>)>,
+    pub(super) like: Option<(NodeId, Option<usize>)>,
     pub(super) exit: Exit,
 }
 
-/// What is done where the automaton stops.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Exit {
-    Token {
-        kind: usize,
-    },
-    Skip,
-    /// The action with this entry in `Tables::accept` changes the mode.
-    Act {
-        accept: u32,
-    },
-    /// The token is scanned again, carefully.
-    Careful,
-}
-
-/// A set as a test for a vector of bytes: some ranges, which are either the set or all but it.
-pub(super) struct VectorTest {
+/// A set as a test for many bytes at once: some ranges, which are either the set or all but it.
+pub(super) struct WideTest {
     pub(super) ranges: Vec<(u8, u8)>,
     pub(super) is_complement: bool,
 }
 
 impl Plan {
     pub(super) fn new(tables: &Tables, budget: &Budget) -> Result<Self> {
-        let mut plan =
-            Self { nodes: IndexMap::new(), sets: IndexSet::new(), runs: IndexSet::new() };
-        let mut pending: Vec<u32> = tables.starts.iter().rev().copied().collect();
-        while let Some(state) = pending.pop() {
-            if state != 0 && !plan.nodes.contains_key(&state) {
+        let plan = Self {
+            nodes: IndexMap::new(),
+            sets: IndexSet::new(),
+            runs: IndexSet::new(),
+            keywords: Vec::new(),
+        };
+        let mut planner = Planner { plan, tables, stand_ins: Vec::new() };
+        let mut pending: Vec<NodeId> = tables.starts.iter().rev().copied().collect();
+        while let Some(id) = pending.pop() {
+            if id != 0 && !planner.plan.nodes.contains_key(&id) {
                 budget.spend(1024)?;
-                let node = plan.node(tables, state);
+                let node = planner.node(id);
                 pending.extend(node.successors().rev());
-                plan.nodes.insert(state, node);
+                planner.plan.runs.extend(node.run);
+                planner.plan.nodes.insert(id, node);
             }
         }
-        Ok(plan)
-    }
-
-    fn node(&mut self, tables: &Tables, state: u32) -> Node {
-        let step = |state, byte| tables.step(state, byte);
-        let all_bytes = || 0..=u8::MAX;
-        let mut node = Node { run: None, arms: Vec::new(), like: None, exit: exit(tables, state) };
-        let mut handled: ByteSet = all_bytes().filter(|&byte| step(state, byte) == 0).collect();
-        let live = handled.complement();
-        let looping: ByteSet = all_bytes().filter(|&byte| step(state, byte) == state).collect();
-        if looping.len() > 0 {
-            node.run = Some(self.sets.insert_full(looping).0);
-            self.runs.extend(node.run);
-            looping.bytes().for_each(|byte| handled.insert(byte));
-        } else if let Some(model) = model(tables, state) {
-            handled = all_bytes().filter(|&byte| step(state, byte) == step(model, byte)).collect();
-            let guard = (exit(tables, model) != node.exit).then(|| self.sets.insert_full(live).0);
-            node.like = Some((model, guard));
-        }
-        let mut arms = IndexMap::<u32, ByteSet>::new();
-        for byte in handled.complement().bytes() {
-            arms.entry(step(state, byte)).or_default().insert(byte);
-        }
-        node.arms = arms.into_iter().map(|(to, bytes)| (bytes, to)).collect();
-        node
+        Ok(planner.plan)
     }
 
     /// The tables of `sets`, end to end.
@@ -105,43 +79,125 @@ impl Plan {
         tables
     }
 
-    pub(super) fn vector_test(&self, set: usize) -> Option<VectorTest> {
+    pub(super) fn wide_test(&self, set: usize) -> Option<WideTest> {
         let (inside, outside) = (self.sets[set].ranges(), self.sets[set].complement().ranges());
         let is_complement = outside.len() <= inside.len();
         let ranges = if is_complement { outside } else { inside };
-        (1..=MOST_VECTOR_RANGES)
-            .contains(&ranges.len())
-            .then_some(VectorTest { ranges, is_complement })
+        (1..=MOST_WIDE_RANGES).contains(&ranges.len()).then_some(WideTest { ranges, is_complement })
     }
 }
 
 impl Node {
-    pub(super) fn successors(&self) -> impl DoubleEndedIterator<Item = u32> {
+    pub(super) fn successors(&self) -> impl DoubleEndedIterator<Item = NodeId> {
         let targets = self.arms.iter().map(|arm| arm.1).filter(|&to| to != 0);
         targets.chain(self.like.map(|like| like.0))
     }
 }
 
-fn exit(tables: &Tables, state: u32) -> Exit {
-    let accept = tables.accept[state as usize];
-    match accept.checked_sub(1).map(|index| tables.actions[index as usize]) {
-        None => Exit::Careful,
-        Some(action) if action.cut != Cut::Whole => Exit::Careful,
-        Some(action) if action.change != ModeChange::Stay => Exit::Act { accept },
-        Some(action) if action.skip => Exit::Skip,
-        Some(action) => Exit::Token { kind: action.kind },
+/// A node that is no state. Only a start leads to one, since a word is looked up from there.
+#[derive(Clone, Copy)]
+enum StandIn {
+    /// The state of identifiers, ending with a lookup in the keywords of that index.
+    Word(u32, usize),
+    /// The state after a space. Most spaces stand alone, so it looks at one byte before many.
+    Space(u32),
+}
+
+struct Planner<'t> {
+    plan: Plan,
+    tables: &'t Tables,
+    stand_ins: Vec<StandIn>,
+}
+
+impl Planner<'_> {
+    fn node(&mut self, id: NodeId) -> Node {
+        let tables = self.tables;
+        match (id as usize).checked_sub(tables.state_count()).map(|index| self.stand_ins[index]) {
+            Some(StandIn::Word(state, keywords)) => {
+                Node { exit: Exit::Word { keywords }, ..self.state_node(state) }
+            }
+            Some(StandIn::Space(state)) => {
+                let live = bytes_where(|byte| tables.step(state, byte) != 0);
+                let like = Some((state, Some(self.plan.sets.insert_full(live).0)));
+                Node { run: None, arms: Vec::new(), like, exit: Exit::of(tables, state) }
+            }
+            None => {
+                let mut node = self.state_node(id);
+                // Elsewhere in a token the same state would not be at a word's first letter.
+                let is_only_start = || !tables.next.contains(&id);
+                if tables.starts.contains(&id) && is_only_start() {
+                    self.specialize_start(id, &mut node);
+                }
+                node
+            }
+        }
     }
+
+    fn state_node(&mut self, state: u32) -> Node {
+        let tables = self.tables;
+        let mut node =
+            Node { run: None, arms: Vec::new(), like: None, exit: Exit::of(tables, state) };
+        let live = bytes_where(|byte| tables.step(state, byte) != 0);
+        let mut own = live;
+        if let Some(looping) = looping_bytes(tables, state) {
+            node.run = Some(self.plan.sets.insert_full(looping).0);
+            own = live.without(looping);
+        } else if let Some(model) = model(tables, state).filter(|_| !tables.starts.contains(&state))
+        {
+            own = bytes_where(|byte| tables.step(state, byte) != tables.step(model, byte));
+            let needs_guard = Exit::of(tables, model) != node.exit;
+            node.like = Some((model, needs_guard.then(|| self.plan.sets.insert_full(live).0)));
+        }
+        let mut arms = IndexMap::<u32, ByteSet>::new();
+        own.bytes().for_each(|byte| arms.entry(tables.step(state, byte)).or_default().insert(byte));
+        node.arms = arms.into_iter().map(|(to, bytes)| (bytes, to)).collect();
+        node
+    }
+
+    fn specialize_start(&mut self, start: u32, node: &mut Node) {
+        let tables = self.tables;
+        let loops = node.arms.iter().filter_map(|&(_, to)| Some((to, looping_bytes(tables, to)?)));
+        let found = loops
+            .filter_map(|(to, letters)| Some((to, Keywords::find(tables, start, to, letters)?)));
+        if let Some((identifier, keywords)) = found.max_by_key(|(_, keywords)| keywords.words.len())
+        {
+            self.divert(
+                node,
+                keywords.first_bytes,
+                StandIn::Word(identifier, self.plan.keywords.len()),
+            );
+            self.plan.keywords.push(keywords);
+        }
+        let after_space = tables.step(start, b' ');
+        let is_blank = |looping: ByteSet| looping.bytes().all(|byte| byte <= b' ');
+        if after_space != 0 && looping_bytes(tables, after_space).is_some_and(is_blank) {
+            self.divert(node, [b' '].into_iter().collect(), StandIn::Space(after_space));
+        }
+    }
+
+    fn divert(&mut self, node: &mut Node, bytes: ByteSet, stand_in: StandIn) {
+        node.arms.iter_mut().for_each(|arm| arm.0 = arm.0.without(bytes));
+        node.arms.retain(|arm| arm.0.len() > 0);
+        node.arms.push((bytes, (self.tables.state_count() + self.stand_ins.len()) as NodeId));
+        self.stand_ins.push(stand_in);
+    }
+}
+
+fn bytes_where(is_member: impl Fn(u8) -> bool) -> ByteSet {
+    (0..=u8::MAX).filter(|&byte| is_member(byte)).collect()
+}
+
+fn looping_bytes(tables: &Tables, state: u32) -> Option<ByteSet> {
+    Some(bytes_where(|byte| tables.step(state, byte) == state)).filter(|bytes| bytes.len() > 0)
 }
 
 /// A successor with a loop, from which `state` differs on few bytes. Having a loop, it has no
 /// model of its own, so handing a byte on cannot go round in circles.
 fn model(tables: &Tables, state: u32) -> Option<u32> {
-    let mut targets: Vec<u32> = (0..=u8::MAX).map(|byte| tables.step(state, byte)).collect();
-    targets.retain(|&to| to != 0);
-    targets.sort_unstable();
+    let targets = (0..=u8::MAX).map(|byte| tables.step(state, byte)).filter(|&to| to != 0);
+    let targets = targets.sorted_unstable().collect_vec();
     let model = targets.chunk_by(|a, b| a == b).max_by_key(|run| run.len())?[0];
-    let has_loop = (0..=u8::MAX).any(|byte| tables.step(model, byte) == model);
     let differences =
-        (0..=u8::MAX).filter(|&b| tables.step(state, b) != tables.step(model, b)).count();
-    (has_loop && 2 * differences < targets.len()).then_some(model)
+        bytes_where(|byte| tables.step(state, byte) != tables.step(model, byte)).len();
+    (looping_bytes(tables, model).is_some() && 2 * differences < targets.len()).then_some(model)
 }

@@ -9,9 +9,10 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 
 use super::byte_set::ByteSet;
-use super::names;
-use super::plan::{Exit, Plan, VectorTest};
+use super::exit::Exit;
+use super::plan::{Plan, WideTest};
 use super::template::{self, switch, wrapped};
+use super::{keywords, names};
 use crate::lexer::grammar::Grammar;
 use crate::lexer::tables::Tables;
 
@@ -55,6 +56,8 @@ pub(super) fn write(
         ("direct", switch(plan.is_some())),
         ("bit_count", bits.len().to_string()),
         ("bits", if bits.is_empty() { String::new() } else { wrapped(bits) }),
+        ("keywords", plan.map(|plan| keyword_functions(plan, &kinds)).unwrap_or_default()),
+        ("masks", wrapped(keywords::masks().map(|[low, high]| format!("({low:#x}, {high:#x})")))),
         ("runs", plan.map(runs).unwrap_or_default()),
         ("states", plan.map(|plan| Direct::write(plan, tables, &kinds)).unwrap_or_default()),
     ]);
@@ -77,31 +80,43 @@ fn runs(plan: &Plan) -> String {
             code,
             "    #[inline(always)]\n    fn run{set}(input: &[u8], mut at: usize) -> usize {{"
         );
-        code.extend(plan.vector_test(set).as_ref().map(vector_loop));
+        code.extend(plan.wide_test(set).as_ref().map(wide_loop));
         _ = writeln!(code, "        while {} {{ at += 1; }}\n        at\n    }}\n", is_in(set));
     }
     code
 }
 
-/// Safe code that the compiler turns into vector instructions where the target has them.
-fn vector_loop(test: &VectorTest) -> String {
-    let mut tests = test.ranges.iter().map(|&(first, last)| match last - first {
-        0 => format!("(byte == {first})"),
-        span => format!("(byte.wrapping_sub({first}) <= {span})"),
+/// Tests eight bytes at a time in an ordinary integer, which needs neither `unsafe` nor a target.
+fn wide_loop(test: &WideTest) -> String {
+    let halves = test
+        .ranges
+        .iter()
+        .flat_map(|&(first, last)| [(first, last.min(127)), (first.max(128), last)]);
+    let tests = halves.filter(|(first, last)| first <= last).map(|range| match range {
+        (128, 255) => "word".to_owned(),
+        (first, last) => format!("within(word, {first}, {last})"),
     });
-    let (hit, flip) = (tests.join(" | "), if test.is_complement { "" } else { "!" });
+    let (hits, flip) = (tests.format(" | "), if test.is_complement { "" } else { "!" });
     format!(
-        "        while let Some(bytes) = input.get(at..at + 16) {{
-            let mut stops = [0u8; 16];
-            for lane in 0..16 {{
-                let byte = bytes[lane];
-                stops[lane] = ({flip}({hit}) as u8).wrapping_neg();
-            }}
-            let stops = u128::from_le_bytes(stops);
+        "        while let Some(word) = input.get(at..at + 8).map(load) {{
+            let stops = {flip}({hits}) & 0x8080_8080_8080_8080;
             if stops != 0 {{ return at + stops.trailing_zeros() as usize / 8; }}
-            at += 16;
+            at += 8;
         }}\n"
     )
+}
+
+/// For each table of keywords, a function that gives a word's kind.
+fn keyword_functions(plan: &Plan, kinds: &[String]) -> String {
+    let functions = plan.keywords.iter().enumerate().map(|(index, keywords)| {
+        let word = |([low, high], kind): &([u64; 2], usize)| {
+            format!("({low:#x}, {high:#x}, Kind::{})", kinds[*kind])
+        };
+        let mut values = template::keyword_values(index, keywords);
+        values.push(("words", wrapped(keywords.words.iter().map(word))));
+        template::fill(include_str!("keywords.rs.in"), &values)
+    });
+    functions.collect()
 }
 
 struct Direct<'a> {
@@ -116,7 +131,7 @@ struct Direct<'a> {
 
 impl<'a> Direct<'a> {
     fn write(plan: &'a Plan, tables: &Tables, kinds: &'a [String]) -> String {
-        let mut entries = vec![0; tables.state_count()];
+        let mut entries = vec![0; 1 + plan.nodes.keys().max().map_or(0, |&id| id as usize)];
         let starts = tables.starts.iter().copied().unique().collect_vec();
         let successors = plan.nodes.values().flat_map(|node| node.successors());
         successors.chain(starts.iter().copied()).for_each(|state| entries[state as usize] += 1);
@@ -169,6 +184,10 @@ impl<'a> Direct<'a> {
         let node = &self.plan.nodes[&state];
         let exit = match node.exit {
             Exit::Token { kind } => format!("break 'emit Some(Kind::{});", self.kinds[kind]),
+            Exit::Word { keywords } => format!(
+                "match input.get(start..start + 16) {{ \
+                 Some(word) => break 'emit Some(word{keywords}(word, at - start)), None => break 'careful }}"
+            ),
             Exit::Skip => "continue 'token;".to_owned(),
             Exit::Act { accept } => format!("break 'act {accept};"),
             Exit::Careful => "break 'careful;".to_owned(),

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::keywords::Keywords;
 use crate::lexer::grammar::{Cut, Encoding, ModeChange};
 use crate::lexer::tables::{STACK_LIMIT, Tables};
 
@@ -79,6 +80,17 @@ pub(super) fn common_values(tables: &Tables) -> Vec<(&'static str, String)> {
         ("line_start", switch(tables.starts.chunks(2).any(|pair| pair[0] != pair[1]))),
         ("changes", switch(actions().any(|action| action.change != ModeChange::Stay))),
         ("cuts", switch(actions().any(|action| action.cut != Cut::Whole))),
+    ]
+}
+
+pub(super) fn keyword_values(index: usize, keywords: &Keywords) -> Vec<(&'static str, String)> {
+    vec![
+        ("index", index.to_string()),
+        ("word_count", keywords.words.len().to_string()),
+        ("slot_count", keywords.slots.len().to_string()),
+        ("slots", wrapped(&keywords.slots)),
+        ("multiplier", format!("{:#x}", keywords.multiplier)),
+        ("shift", keywords.shift.to_string()),
     ]
 }
 
