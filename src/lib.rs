@@ -64,3 +64,14 @@ pub use lexer::{Emit, Grammar, Lexer, Location, Style, Token, TokenStream, Token
 pub use limits::Limits;
 pub use machine::Isomorphism;
 pub use syntax::Syntax;
+
+/// The Rust examples of the manual run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/automata.md")]
+#[doc = include_str!("../docs/dialects.md")]
+#[doc = include_str!("../docs/flex.md")]
+#[doc = include_str!("../docs/formats.md")]
+#[doc = include_str!("../docs/grammars.md")]
+#[doc = include_str!("../docs/snapshots.md")]
+struct Manual;
