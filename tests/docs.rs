@@ -90,8 +90,11 @@ fn every_link_leads_somewhere() {
                 if found[1].is_empty() { page.clone() } else { page.with_file_name(&found[1]) };
             assert!(target.exists(), "{}: {}", page.display(), &found[0]);
             if let Some(anchor) = found.get(2) {
-                let headings =
-                    std::fs::read_to_string(target).unwrap().to_lowercase().replace(' ', "-");
+                let headings = std::fs::read_to_string(target)
+                    .unwrap()
+                    .to_lowercase()
+                    .replace(' ', "-")
+                    .replace('\'', "");
                 assert!(headings.contains(&format!("#-{}\n", anchor.as_str())), "{}", &found[0]);
             }
         }

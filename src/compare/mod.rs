@@ -19,7 +19,7 @@ use crate::alphabet::Alphabet;
 use crate::dfa::Method;
 use crate::error::Result;
 use crate::limits::Budget;
-use crate::nfa::{Nfa, SymbolNfa};
+use crate::nfa::Nfa;
 use crate::simulation::{Compact, Game, Simulation};
 
 /// The first string of each kind, in witness order.
@@ -30,23 +30,30 @@ struct Witnesses {
     both: Option<Word>,
 }
 
+/// How long the plain walk goes on before the game is turned to, in units of work.
+#[derive(Clone, Copy)]
+enum Patience {
+    /// Until it has cost about as much as the game would.
+    BreakEven,
+    Fixed(u64),
+}
+
 pub(crate) fn compare(
     left: &Nfa,
     right: &Nfa,
     method: Method,
     budget: &Budget,
 ) -> Result<Comparison> {
-    let game_cost = left.graph.state_count() as u64 * right.graph.state_count() as u64;
-    let patience = if method == Method::Fast { 10_000 + game_cost / 4 } else { u64::MAX };
+    let patience =
+        if method == Method::Fast { Patience::BreakEven } else { Patience::Fixed(u64::MAX) };
     compare_within(left, right, method, patience, budget)
 }
 
-/// `patience` is the work to give the plain walk before turning to the game.
 fn compare_within(
     left: &Nfa,
     right: &Nfa,
     method: Method,
-    patience: u64,
+    patience: Patience,
     budget: &Budget,
 ) -> Result<Comparison> {
     let _inputs = budget.reserve(2 * (left.heap_bytes() + right.heap_bytes()))?;
@@ -55,10 +62,28 @@ fn compare_within(
     let nfas = [left.with_labels(left_labels), right.with_labels(right_labels)];
     let mut dfas =
         [LazyDfa::new(&nfas[0], method, budget)?, LazyDfa::new(&nfas[1], method, budget)?];
-
     let mut product = Product::new(&dfas, budget)?;
-    let is_settled = product.walk(&mut dfas, &mut alphabet, patience, budget)?
-        || search_guided(&nfas, &mut dfas, &mut product.found, &mut alphabet, budget)?;
+
+    // The game's cost is first guessed from the states, and known once the edges are laid out.
+    let pairs = left.graph.state_count() as u64 * right.graph.state_count() as u64;
+    let first_walk = match patience {
+        Patience::BreakEven => 10_000 + pairs / 16,
+        Patience::Fixed(work) => work,
+    };
+    let mut is_settled = product.walk(&mut dfas, &mut alphabet, first_walk, budget)?;
+    // Where the game runs out of memory the walk may not. Out of time, the walk fails at once.
+    if !is_settled
+        && let Ok(left) = Compact::new(&nfas[0], &mut alphabet, budget)
+        && let Ok(right) = Compact::new(&nfas[1], &mut alphabet, budget)
+    {
+        let second_walk = match patience {
+            Patience::BreakEven => (Game::cost(&left, &right) + Game::cost(&right, &left)) / 16,
+            Patience::Fixed(_) => 0,
+        };
+        is_settled = product.walk(&mut dfas, &mut alphabet, second_walk, budget)?
+            || search_guided(&[left, right], &mut dfas, &mut product.found, &mut alphabet, budget)
+                .unwrap_or(false);
+    }
     if !is_settled {
         product.walk(&mut dfas, &mut alphabet, u64::MAX, budget)?;
     }
@@ -69,14 +94,12 @@ fn compare_within(
 
 /// Looks for the witnesses not yet `found`. Returns false if a game is out of reach.
 fn search_guided<'a>(
-    nfas: &[SymbolNfa; 2],
+    sides: &[Compact; 2],
     dfas: &mut [LazyDfa<'a>; 2],
     found: &mut Witnesses,
     alphabet: &mut Alphabet,
     budget: &'a Budget,
 ) -> Result<bool> {
-    let sides =
-        [Compact::new(&nfas[0], alphabet, budget)?, Compact::new(&nfas[1], alphabet, budget)?];
     for (inside, outside, witness) in [(0, 1, &mut found.only_left), (1, 0, &mut found.only_right)]
     {
         if witness.is_some() {

@@ -21,7 +21,9 @@ fn the_guided_searches_find_what_the_plain_walk_does() {
         let budget = &Limits::new().start();
         let plain = compare(&left, &right, Method::Plain, budget).unwrap();
         for patience in [0, 40, u64::MAX] {
-            let fast = compare_within(&left, &right, Method::Fast, patience, budget).unwrap();
+            let fast =
+                compare_within(&left, &right, Method::Fast, Patience::Fixed(patience), budget)
+                    .unwrap();
             assert_eq!(fast, plain, "{pattern} against {other}, {extent:?}, patience {patience}");
         }
         relations.insert(plain.relation());

@@ -74,8 +74,10 @@ impl<'a> SimulationTrial<'a> {
         // The game knows accepting from not, but not one tag from another.
         if self.solved.is_none() && nfa.graph.states().filter_map(|s| nfa.graph.tag(s)).all_equal()
         {
-            let compact = Compact::new(nfa, alphabet, budget)?;
-            self.solved = Simulation::new(&compact, &alphabet.labels, budget)?;
+            // Where this runs out of memory, the construction alone may not.
+            if let Ok(compact) = Compact::new(nfa, alphabet, budget) {
+                self.solved = Simulation::new(&compact, &alphabet.labels, budget)?;
+            }
         }
         let Some(simulation) = self.solved.take() else {
             self.next_size = usize::MAX;

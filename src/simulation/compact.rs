@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
 use super::{NEVER, Rounds};
 use crate::alphabet::{Alphabet, MoveSplitter, bits};
 use crate::error::Result;
@@ -18,7 +21,10 @@ pub(crate) struct Compact<'b> {
     shortest: Vec<Rounds>,
     /// For each state, its part of `moves`.
     move_bounds: Vec<u32>,
-    moves: Vec<(LabelId, Range<u32>)>,
+    /// An index into `labels`, and a part of `targets`.
+    moves: Vec<(u32, Range<u32>)>,
+    /// The distinct labels of the moves.
+    pub(super) labels: IndexSet<LabelId, FxBuildHasher>,
     targets: Vec<StateId>,
     memory: Reservation<'b>,
 }
@@ -40,6 +46,7 @@ impl<'b> Compact<'b> {
             shortest: Vec::new(),
             move_bounds: vec![0],
             moves: Vec::new(),
+            labels: IndexSet::default(),
             targets: Vec::new(),
             memory: budget.reserve(0)?,
         };
@@ -86,10 +93,11 @@ impl<'b> Compact<'b> {
         let work = splitter.split(edges, labels, |label, targets| {
             let start = self.targets.len() as u32;
             self.targets.extend_from_slice(targets);
-            self.moves.push((label, start..self.targets.len() as u32));
+            self.moves
+                .push((self.labels.insert_full(label).0 as u32, start..self.targets.len() as u32));
         });
         if unread.iter().any(|&word| word != 0) {
-            self.moves.push((labels.intern(&unread), 0..0));
+            self.moves.push((self.labels.insert_full(labels.intern(&unread)).0 as u32, 0..0));
         }
         self.move_bounds.push(self.moves.len() as u32);
         work
@@ -101,12 +109,18 @@ impl<'b> Compact<'b> {
         self.shortest[state.index()]
     }
 
-    /// Labels that partition all symbols, each with the states it leads to, if any.
+    pub(super) fn move_count(&self) -> usize {
+        self.moves.len()
+    }
+
+    /// Indexes of labels that partition all symbols, each with the states it leads to, if any.
     #[inline]
-    pub(super) fn moves(&self, state: StateId) -> impl Iterator<Item = (LabelId, &[StateId])> {
+    pub(super) fn moves(&self, state: StateId) -> impl Iterator<Item = (usize, &[StateId])> {
         let bounds = &self.move_bounds[state.index()..];
         let moves = self.moves[bounds[0] as usize..bounds[1] as usize].iter();
-        moves.map(|(label, run)| (*label, &self.targets[run.start as usize..run.end as usize]))
+        moves.map(|(label, run)| {
+            (*label as usize, &self.targets[run.start as usize..run.end as usize])
+        })
     }
 }
 

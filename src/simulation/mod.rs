@@ -61,7 +61,8 @@ impl<'b> Game<'b> {
                 while std::mem::take(&mut stale[state.index()]) {
                     let Some(left) = updates_left.checked_sub(1) else { return Ok(None) };
                     updates_left = left;
-                    budget.spend(defenders * (1 + challenger.graph.edges(state).len()))?;
+                    budget
+                        .spend(defender.move_count() * (1 + challenger.graph.edges(state).len()))?;
                     if game.update_row(state, challenger, defender, labels) {
                         for edge in predecessors.edges(state) {
                             stale[edge.to.index()] = true;
@@ -81,26 +82,38 @@ impl<'b> Game<'b> {
         defender: &Compact,
         labels: &Labels,
     ) -> bool {
-        let accepts = challenger.graph.accepts(state);
-        let edges = challenger.graph.edges(state);
+        let row = state.index() * self.defenders;
         let mut changed = false;
-        for other in defender.graph.states() {
-            let mut best = if accepts && !defender.graph.accepts(other) { 0 } else { NEVER };
-            for edge in edges {
-                let symbols = labels.get(edge.label);
-                let unopposed = challenger.shortest(edge.to);
-                for (label, answers) in defender.moves(other) {
-                    if bits::intersect(symbols, labels.get(label)) {
-                        let rounds = answers.iter().map(|&answer| self.rounds(edge.to, answer));
-                        best = best.min(one_more(rounds.fold(unopposed, Rounds::max)));
-                    }
+        let mut lower = |rounds: &mut [Rounds], other: StateId, value: Rounds| {
+            let cell = &mut rounds[row + other.index()];
+            changed |= value < *cell;
+            *cell = value.min(*cell);
+        };
+        if challenger.graph.accepts(state) {
+            let rejecting = defender.graph.states().filter(|&other| !defender.graph.accepts(other));
+            rejecting.for_each(|other| lower(&mut self.rounds, other, 0));
+        }
+        for edge in challenger.graph.edges(state) {
+            let symbols = labels.get(edge.label);
+            let overlaps =
+                defender.labels.iter().map(|&label| bits::intersect(symbols, labels.get(label)));
+            let (overlaps, unopposed): (Vec<bool>, _) =
+                (overlaps.collect(), challenger.shortest(edge.to));
+            for other in defender.graph.states() {
+                let mut best = NEVER;
+                for (_, answers) in defender.moves(other).filter(|(label, _)| overlaps[*label]) {
+                    let rounds = answers.iter().map(|&answer| self.rounds(edge.to, answer));
+                    best = best.min(rounds.fold(unopposed, Rounds::max));
                 }
+                lower(&mut self.rounds, other, one_more(best));
             }
-            let cell = &mut self.rounds[state.index() * self.defenders + other.index()];
-            changed |= best < *cell;
-            *cell = best.min(*cell);
         }
         changed
+    }
+
+    /// The number of steps in one pass.
+    pub(crate) fn cost(challenger: &Compact, defender: &Compact) -> u64 {
+        challenger.graph.edge_count() as u64 * defender.move_count() as u64
     }
 
     #[inline]

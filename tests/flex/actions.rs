@@ -33,7 +33,7 @@ fn plain_returns_and_changes_of_mode_are_followed() {
         ("{ return ( (IF) ) ; /* } */ }", "IF"),
         ("return '}';", "'}'"),
         ("return -1;", "-1"),
-        ("return yy::parser::token::IF;", "IF"),
+        ("return yy::parser::token::IF;", r#"IF, action = "yy::parser::token::""#),
         ("{ return IF; break; } // {", "IF"),
         ("{ n = atoi ( yytext ); return N; }", r#"N, action = "n=atoi(yytext);""#),
         (r#"{ f("} /* ", '{'); return N; }"#, r#"N, action = '''f("} /* ",'{');'''"#),

@@ -12,18 +12,14 @@ use serde_json::Value;
 use crate::inputs::rows;
 use crate::measure::{best, geometric_mean, show_time};
 
-pub fn with_timeout<T>(seconds: u64, work: impl FnOnce() -> T) -> T {
-    ExecutionProfileBuilder::new().execution_timeout(1000 * seconds).build().run(work)
-}
-
 /// regexsolver's time to the minimal DFA, and its number of states. A timeout makes it read the
 /// clock, so a quick run is repeated without one.
-pub fn time_rival(pattern: &str, timeout: u64) -> Option<(f64, usize)> {
+pub fn time_rival(pattern: &str, bounds: ExecutionProfileBuilder) -> Option<(f64, usize)> {
     let states = || {
         let minimal = Term::from_pattern(pattern).ok()?.minimize().ok()?;
         Some(minimal.to_automaton().ok()?.number_of_states())
     };
-    let (first, count) = with_timeout(timeout, || best(1, 0.0, states));
+    let (first, count) = bounds.build().run(|| best(1, 0.0, states));
     let count = count?;
     Some((if first < 0.02 { best(5, 0.02, states).0 } else { first }, count))
 }
@@ -47,7 +43,10 @@ pub fn everyday(corpus: &Path) {
             .filter(|row| row.get("flags").is_none())
             .map(|row| row["pattern"].as_str().unwrap())
         {
-            let Some((rival, expected)) = time_rival(pattern, 1) else { continue };
+            // regexsolver does not look at the clock while it merges states, which can take minutes.
+            let bounded =
+                ExecutionProfileBuilder::new().execution_timeout(1000).max_number_of_states(10_000);
+            let Some((rival, expected)) = time_rival(pattern, bounded) else { continue };
             let ours = || Some(options.parse(pattern).ok()?.minimal_dfa().ok()?.state_count());
             let (own, Some(states)) = best(5, 0.02, ours) else { continue };
             if states.max(1) != expected {

@@ -3,83 +3,103 @@
 use std::path::Path;
 
 use regeq::{Language, Options};
+use regex_automata::MatchKind;
 use regex_automata::dfa::{StartKind, dense};
 use regexsolver::Term;
+use regexsolver::execution_profile::ExecutionProfileBuilder;
 
-use crate::corpus::{time_rival, with_timeout};
+use crate::corpus::time_rival;
 use crate::inputs::words;
 use crate::measure::{best, show_time};
 
 const RIVAL_SECONDS: u64 = 5;
 
-fn row(question: &str, answer: &str, own: f64, rival: &str, time: Option<f64>) {
-    let verdict = match time {
-        Some(time) => format!("{} | {:.0}", show_time(time), time / own),
-        None => format!("no answer in {RIVAL_SECONDS} s | "),
-    };
-    println!(
-        "| {} | {answer} | {} | {rival} {verdict} |",
-        question.replace('|', r"\|"),
-        show_time(own)
-    );
+struct Row {
+    question: String,
+    answer: String,
+    seconds: f64,
+    rival: &'static str,
+    /// Gives the rival's time, if it answers.
+    run_rival: Box<dyn Fn() -> Option<f64>>,
 }
 
-pub fn run(_: &Path) {
-    println!("| question | answer | regeq | rival | ratio |\n|---|---|---|---|---|");
-    let gecko = "Mozilla.{1,200}Mobile.{1,100}Gecko";
-    let pairs = [
-        ("(a|b)*a(a|b){40}", "(a*b*)*a(a|b){40}", false),
-        ("(a|b)*a(a|b){40}", "(a|b)*a(a|b){39}[ab]?", false),
-        (gecko, &gecko.replace("100", "99"), true),
-    ];
-    for (left, right, search) in pairs {
-        let options = Options::new().search(search);
-        let (own, answer) = best(5, 1.0, || options.parse(left)?.compare(&options.parse(right)?));
-        let term = |p: &str| {
-            Term::from_pattern(&if search { format!(".*{p}.*") } else { p.into() }).unwrap()
-        };
-        let (time, rival) =
-            with_timeout(RIVAL_SECONDS, || best(1, 0.0, || term(left).equivalent(&term(right))));
-        let question =
-            format!("`{left}` against `{right}`{}", if search { ", search" } else { "" });
-        row(
-            &question,
-            &answer.unwrap().relation().to_string(),
-            own,
-            "regexsolver",
-            rival.ok().map(|_| time),
-        );
-    }
+fn bounds() -> ExecutionProfileBuilder {
+    ExecutionProfileBuilder::new().execution_timeout(1000 * RIVAL_SECONDS)
+}
 
-    let states = |pattern: &str| {
-        best(7, 1.0, || Language::parse(pattern).unwrap().minimal_dfa().unwrap().state_count())
+fn comparison(left: &'static str, right: &'static str, search: bool) -> Row {
+    let options = Options::new().search(search);
+    let (seconds, answer) = best(15, 1.0, || options.parse(left)?.compare(&options.parse(right)?));
+    let term = move |pattern: &str| {
+        Term::from_pattern(&if search { format!(".*{pattern}.*") } else { pattern.into() })
     };
-    for pattern in ["(a|b)*a(a|b){16}", "[ac]{0,40}a[ac]{0,40}", "(.*a){2000}"] {
-        let (own, count) = states(pattern);
-        let time = time_rival(pattern, RIVAL_SECONDS).map(|rival| rival.0);
-        row(
-            &format!("minimal DFA of `{pattern}`"),
-            &format!("{count} states"),
-            own,
-            "regexsolver",
-            time,
+    let run_rival = move || {
+        let (time, answer) =
+            bounds().build().run(|| best(1, 0.0, || term(left)?.equivalent(&term(right)?)));
+        answer.ok().map(|_| time)
+    };
+    Row {
+        question: format!("`{left}` against `{right}`{}", if search { ", search" } else { "" }),
+        answer: answer.unwrap().relation().to_string(),
+        seconds,
+        rival: "regexsolver",
+        run_rival: Box::new(run_rival),
+    }
+}
+
+fn minimal(pattern: String) -> Row {
+    let (seconds, dfa) = best(15, 2.0, || Language::parse(&pattern)?.minimal_dfa());
+    Row {
+        question: format!("minimal DFA of `{pattern}`"),
+        answer: format!("{} states", dfa.unwrap().state_count()),
+        seconds,
+        rival: "regexsolver",
+        run_rival: Box::new(move || {
+            let first = time_rival(&pattern, bounds())?.0;
+            Some(first.min(time_rival(&pattern, ExecutionProfileBuilder::new())?.0))
+        }),
+    }
+}
+
+fn many_words() -> Row {
+    let pattern = words(10_000).join("|");
+    let anchored = format!("(?:{pattern})$");
+    let run_rival = move || {
+        let config = dense::Config::new()
+            .minimize(true)
+            .start_kind(StartKind::Anchored)
+            .match_kind(MatchKind::All);
+        let (time, dfa) = best(1, 0.0, || {
+            dense::Builder::new().configure(config.clone()).build(&anchored).is_ok()
+        });
+        dfa.then_some(time)
+    };
+    let question = "minimal DFA of 10,000 words".into();
+    Row { question, rival: "regex-automata", run_rival: Box::new(run_rival), ..minimal(pattern) }
+}
+
+/// The rivals run last, and those that will time out last of all: what they leave on the heap
+/// would slow whoever came next.
+pub fn run(_: &Path) {
+    let rows = [
+        minimal("(a|b)*a(a|b){16}".into()),
+        minimal("(.*a){2000}".into()),
+        many_words(),
+        minimal("[ac]{0,40}a[ac]{0,40}".into()),
+        comparison("(a|b)*a(a|b){40}", "(a*b*)*a(a|b){40}", false),
+        comparison("(a|b)*a(a|b){40}", "(a|b)*a(a|b){39}[ab]?", false),
+        comparison("Mozilla.{1,200}Mobile.{1,100}Gecko", "Mozilla.{1,200}Mobile.{1,99}Gecko", true),
+    ];
+    println!("| question | answer | regeq | rival | ratio |\n|---|---|---|---|---|");
+    for Row { question, answer, seconds, rival, run_rival } in rows {
+        let verdict = match run_rival() {
+            Some(time) => format!("{} | {:.0}", show_time(time), time / seconds),
+            None => format!("no answer in {RIVAL_SECONDS} s | "),
+        };
+        println!(
+            "| {} | {answer} | {} | {rival} {verdict} |",
+            question.replace('|', r"\|"),
+            show_time(seconds)
         );
     }
-
-    let pattern = words(10_000).join("|");
-    let (own, count) = states(&pattern);
-    let config = dense::Config::new()
-        .minimize(true)
-        .start_kind(StartKind::Anchored)
-        .match_kind(regex_automata::MatchKind::All);
-    let (time, _) = best(1, 0.0, || {
-        dense::Builder::new().configure(config.clone()).build(&format!("(?:{pattern})$")).unwrap()
-    });
-    row(
-        "minimal DFA of 10,000 words",
-        &format!("{count} states"),
-        own,
-        "regex-automata",
-        Some(time),
-    );
 }

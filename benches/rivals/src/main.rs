@@ -11,7 +11,7 @@ mod scanners;
 mod specs;
 
 use std::path::Path;
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 
 type Section = (&'static str, fn(&Path));
 
@@ -36,9 +36,18 @@ fn main() -> ExitCode {
     };
     for (name, run) in SECTIONS {
         if chosen.is_empty() || chosen.iter().any(|choice| choice == name) {
-            println!("\n## {name}\n");
-            run(Path::new(corpus));
+            run_alone(name, run, corpus, chosen.len() == 1);
         }
     }
     ExitCode::SUCCESS
+}
+
+/// Each section has a process of its own, so that none inherits another's heap.
+fn run_alone(name: &str, run: fn(&Path), corpus: &str, is_only: bool) {
+    if is_only {
+        println!("\n## {name}\n");
+        return run(Path::new(corpus));
+    }
+    let status = Command::new(std::env::current_exe().unwrap()).args([corpus, name]).status();
+    assert!(status.unwrap().success());
 }

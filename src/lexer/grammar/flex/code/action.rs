@@ -126,10 +126,11 @@ impl Action {
         for (index, part) in parts.iter().enumerate().rev() {
             first_exit = if scope.may_leave(part.tokens())? { index } else { first_exit };
         }
-        let token = match last(&parts).filter(|&last| last == first_exit) {
+        let returned = match last(&parts).filter(|&last| last == first_exit) {
             Some(last) => returned_token(parts[last], code).inspect(|_| _ = parts.remove(last)),
             None => None,
         };
+        let (token, qualifier) = returned.unzip();
         let (change, rest, mut effects) = follow_change(&parts, first_exit, scope)?;
         whole.extend(scope.steering_definitions(code)?);
         note_jumps(&whole, scope, &mut effects);
@@ -147,7 +148,9 @@ impl Action {
             effects.may_enter.extend(&hook.effects.may_enter);
         }
         // A macro that could not be written out may still decide what is returned.
-        let compared = [rest.clone(), scope.steering_definitions(&rest)?].concat();
+        let compared =
+            [rest.clone(), scope.steering_definitions(&rest)?, qualifier.unwrap_or_default()]
+                .concat();
         let Effects { may_reject, may_enter, .. } = effects;
         let may_enter = may_enter.into_iter().collect();
         Ok(Self {
@@ -200,11 +203,13 @@ fn runs_on(scope: &Scope) -> bool {
     bodies.any(|body| !body.concat().trim_end_matches(';').ends_with("break"))
 }
 
-/// The token in `return X;`, `return 'x';`, `return -1;` or `return a::b::X;`.
-fn returned_token(statement: Part, action: &[Token]) -> Option<String> {
+/// The token in `return X;`, `return 'x';`, `return -1;` or `return a::b::X;`, and its qualifier.
+fn returned_token(statement: Part, action: &[Token]) -> Option<(String, Vec<Token>)> {
     let (first, value) = statement.plain()?.split_first()?;
     let is_number = |token: &str| token.starts_with(|c: char| c.is_ascii_digit());
-    match without_parentheses(value) {
+    let value = without_parentheses(value);
+    let qualifier = &value[..value.iter().rposition(|token| token == "::").map_or(0, |at| at + 1)];
+    let token = match value {
         _ if first != "return" => None,
         [constant] if constant.starts_with('\'') || is_number(constant) => Some(constant.clone()),
         [minus, number] if minus == "-" && is_number(number) => Some(format!("-{number}")),
@@ -216,7 +221,8 @@ fn returned_token(statement: Part, action: &[Token]) -> Option<String> {
             is_path.then(|| name.clone())
         }
         _ => None,
-    }
+    };
+    Some((token?, qualifier.to_vec()))
 }
 
 /// Whether the action assigns to `name`, or uses it twice and it has no capital.
