@@ -154,11 +154,14 @@ impl Direct<'_> {
         if let Some(set) = node.run {
             _ = writeln!(code, "    at = {}_run{set}_(input, at, length);", self.prefix);
         }
-        if !node.arms.is_empty() || node.like.is_some() {
+        if !(node.early.is_empty() && node.arms.is_empty() && node.like.is_none()) {
             _ = writeln!(code, "    if (at == length) goto {exit};");
         }
         let jump =
             |to: u32| if to == 0 { format!("goto {exit};") } else { format!("at++; goto s{to};") };
+        for &(set, to) in &node.early {
+            _ = writeln!(code, "    if ({}) {{ {} }}", self.is_in(set), jump(to));
+        }
         if node.arms.iter().map(|arm| arm.0.ranges().len()).sum::<usize>() <= MOST_COMPARISONS {
             for &(bytes, to) in &node.arms {
                 _ = writeln!(code, "    if ({}) {{ {} }}", comparisons(bytes), jump(to));

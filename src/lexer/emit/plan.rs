@@ -33,9 +33,12 @@ pub(super) struct Plan {
 pub(super) struct Node {
     /// First, all bytes of this set are passed over: they lead back here.
     pub(super) run: Option<usize>,
-    /// Then a byte of one of these sets is read, and leads to that node; node 0 means `exit`.
+    /// Then a byte of one of these sets, by index, is read and leads to that node. They are tested
+    /// in turn, which for a common byte is quicker than a jump through a table.
+    pub(super) early: Vec<(usize, NodeId)>,
+    /// Else a byte of one of these sets is read, and leads to that node; node 0 means `exit`.
     pub(super) arms: Vec<(ByteSet, NodeId)>,
-    /// Any other byte is left unread for this state to handle, if it is in the set, if there is
+    /// Any other byte is left unread for this node to handle, if it is in the set, if there is
     /// one. So the prefix of a keyword names only the letters in which it differs from a name.
     pub(super) like: Option<(NodeId, Option<usize>)>,
     pub(super) exit: Exit,
@@ -88,19 +91,26 @@ impl Plan {
 }
 
 impl Node {
+    fn stopping(exit: Exit) -> Self {
+        Self { run: None, early: Vec::new(), arms: Vec::new(), like: None, exit }
+    }
+
     pub(super) fn successors(&self) -> impl DoubleEndedIterator<Item = NodeId> {
         let targets = self.arms.iter().map(|arm| arm.1).filter(|&to| to != 0);
-        targets.chain(self.like.map(|like| like.0))
+        self.early.iter().map(|arm| arm.1).chain(targets).chain(self.like.map(|like| like.0))
     }
 }
 
-/// A node that is no state. Only a start leads to one, since a word is looked up from there.
+/// A node that is no state, but does a part of one's work.
 #[derive(Clone, Copy)]
 enum StandIn {
     /// The state of identifiers, ending with a lookup in the keywords of that index.
     Word(u32, usize),
     /// The state after a space. Most spaces stand alone, so it looks at one byte before many.
     Space(u32),
+    /// The arms of a state for bytes above ASCII. Without them, the usual end of a run is a
+    /// comparison or two and not a jump through a table.
+    BeyondAscii(u32),
 }
 
 struct Planner<'t> {
@@ -117,70 +127,102 @@ impl Planner<'_> {
                 Node { exit: Exit::Word { keywords }, ..self.state_node(state) }
             }
             Some(StandIn::Space(state)) => {
-                let live = bytes_where(|byte| tables.step(state, byte) != 0);
-                let like = Some((state, Some(self.plan.sets.insert_full(live).0)));
-                Node { run: None, arms: Vec::new(), like, exit: Exit::of(tables, state) }
+                let like = Some((state, Some(self.set(live_bytes(tables, state)))));
+                Node { like, ..Node::stopping(Exit::of(tables, state)) }
             }
-            None => {
-                let mut node = self.state_node(id);
-                // Elsewhere in a token the same state would not be at a word's first letter.
-                let is_only_start = || !tables.next.contains(&id);
-                if tables.starts.contains(&id) && is_only_start() {
-                    self.specialize_start(id, &mut node);
-                }
-                node
+            Some(StandIn::BeyondAscii(state)) => {
+                let arms = arms(
+                    tables,
+                    state,
+                    bytes_where(|byte| !byte.is_ascii() && tables.step(state, byte) != 0),
+                );
+                Node { arms, ..Node::stopping(Exit::of(tables, state)) }
             }
+            // Elsewhere in a token the same state would not be at a word's first letter.
+            None if tables.starts.contains(&id) && !tables.next.contains(&id) => {
+                self.start_node(id)
+            }
+            None => self.state_node(id),
         }
+    }
+
+    fn set(&mut self, bytes: ByteSet) -> usize {
+        self.plan.sets.insert_full(bytes).0
+    }
+
+    fn stand_in(&mut self, stand_in: StandIn) -> NodeId {
+        self.stand_ins.push(stand_in);
+        (self.tables.state_count() + self.stand_ins.len() - 1) as NodeId
     }
 
     fn state_node(&mut self, state: u32) -> Node {
         let tables = self.tables;
-        let mut node =
-            Node { run: None, arms: Vec::new(), like: None, exit: Exit::of(tables, state) };
-        let live = bytes_where(|byte| tables.step(state, byte) != 0);
+        let mut node = Node::stopping(Exit::of(tables, state));
+        let live = live_bytes(tables, state);
         let mut own = live;
         if let Some(looping) = looping_bytes(tables, state) {
-            node.run = Some(self.plan.sets.insert_full(looping).0);
+            node.run = Some(self.set(looping));
             own = live.without(looping);
-        } else if let Some(model) = model(tables, state).filter(|_| !tables.starts.contains(&state))
-        {
+            let beyond_ascii = own.without(bytes_where(|byte| byte.is_ascii()));
+            if arms(tables, state, beyond_ascii).len() > 2 {
+                own = own.without(beyond_ascii);
+                node.like = Some((
+                    self.stand_in(StandIn::BeyondAscii(state)),
+                    Some(self.set(beyond_ascii)),
+                ));
+            }
+        } else if let Some(model) = model(tables, state) {
             own = bytes_where(|byte| tables.step(state, byte) != tables.step(model, byte));
             let needs_guard = Exit::of(tables, model) != node.exit;
-            node.like = Some((model, needs_guard.then(|| self.plan.sets.insert_full(live).0)));
+            node.like = Some((model, needs_guard.then(|| self.set(live))));
         }
-        let mut arms = IndexMap::<u32, ByteSet>::new();
-        own.bytes().for_each(|byte| arms.entry(tables.step(state, byte)).or_default().insert(byte));
-        node.arms = arms.into_iter().map(|(to, bytes)| (bytes, to)).collect();
-        node
+        Node { arms: arms(tables, state, own), ..node }
     }
 
-    fn specialize_start(&mut self, start: u32, node: &mut Node) {
+    /// Tests first for a space, and then for the likeliest long token: a word, or else a string.
+    fn start_node(&mut self, start: u32) -> Node {
         let tables = self.tables;
-        let loops = node.arms.iter().filter_map(|&(_, to)| Some((to, looping_bytes(tables, to)?)));
-        let found = loops
-            .filter_map(|(to, letters)| Some((to, Keywords::find(tables, start, to, letters)?)));
-        if let Some((identifier, keywords)) = found.max_by_key(|(_, keywords)| keywords.words.len())
-        {
-            self.divert(
-                node,
-                keywords.first_bytes,
-                StandIn::Word(identifier, self.plan.keywords.len()),
-            );
-            self.plan.keywords.push(keywords);
-        }
+        let mut early = Vec::new();
         let after_space = tables.step(start, b' ');
         let is_blank = |looping: ByteSet| looping.bytes().all(|byte| byte <= b' ');
-        if after_space != 0 && looping_bytes(tables, after_space).is_some_and(is_blank) {
-            self.divert(node, [b' '].into_iter().collect(), StandIn::Space(after_space));
+        if looping_bytes(tables, after_space).is_some_and(is_blank) {
+            early.push(([b' '].into_iter().collect(), self.stand_in(StandIn::Space(after_space))));
         }
+        let mut rest = live_bytes(tables, start);
+        let loops = arms(tables, start, rest).into_iter();
+        let loops = loops
+            .filter_map(|(first, to)| Some((first, to, looping_bytes(tables, to)?)))
+            .collect_vec();
+        let found = loops.iter().filter_map(|&(_, to, letters)| {
+            Some((to, Keywords::find(tables, start, to, letters)?))
+        });
+        if let Some((identifier, keywords)) = found.max_by_key(|(_, keywords)| keywords.words.len())
+        {
+            early.push((
+                keywords.first_bytes,
+                self.stand_in(StandIn::Word(identifier, self.plan.keywords.len())),
+            ));
+            self.plan.keywords.push(keywords);
+        } else {
+            let likeliest =
+                loops.iter().max_by_key(|(first, _, looping)| (first.len() >= 26, looping.len()));
+            early.extend(likeliest.map(|&(first, to, _)| (first, to)));
+        }
+        early.iter().for_each(|&(bytes, _)| rest = rest.without(bytes));
+        let early = early.into_iter().map(|(bytes, to)| (self.set(bytes), to)).collect();
+        Node { early, arms: arms(tables, start, rest), ..Node::stopping(Exit::Careful) }
     }
+}
 
-    fn divert(&mut self, node: &mut Node, bytes: ByteSet, stand_in: StandIn) {
-        node.arms.iter_mut().for_each(|arm| arm.0 = arm.0.without(bytes));
-        node.arms.retain(|arm| arm.0.len() > 0);
-        node.arms.push((bytes, (self.tables.state_count() + self.stand_ins.len()) as NodeId));
-        self.stand_ins.push(stand_in);
-    }
+/// `bytes`, grouped by where they lead from `state`.
+fn arms(tables: &Tables, state: u32, bytes: ByteSet) -> Vec<(ByteSet, NodeId)> {
+    let mut arms = IndexMap::<u32, ByteSet>::new();
+    bytes.bytes().for_each(|byte| arms.entry(tables.step(state, byte)).or_default().insert(byte));
+    arms.into_iter().map(|(to, bytes)| (bytes, to)).collect()
+}
+
+fn live_bytes(tables: &Tables, state: u32) -> ByteSet {
+    bytes_where(|byte| tables.step(state, byte) != 0)
 }
 
 fn bytes_where(is_member: impl Fn(u8) -> bool) -> ByteSet {
@@ -188,7 +230,8 @@ fn bytes_where(is_member: impl Fn(u8) -> bool) -> ByteSet {
 }
 
 fn looping_bytes(tables: &Tables, state: u32) -> Option<ByteSet> {
-    Some(bytes_where(|byte| tables.step(state, byte) == state)).filter(|bytes| bytes.len() > 0)
+    Some(bytes_where(|byte| tables.step(state, byte) == state))
+        .filter(|bytes| state != 0 && bytes.len() > 0)
 }
 
 /// A successor with a loop, from which `state` differs on few bytes. Having a loop, it has no

@@ -195,6 +195,13 @@ impl<'a> Direct<'a> {
         if let Some(set) = node.run {
             self.line(depth, &format!("at = run{set}(input, at);"));
         }
+        // These are the hot paths, so each gets a copy of its own.
+        for &(set, to) in &node.early {
+            self.line(depth, &format!("if {} {{", is_in(set)));
+            self.line(depth + 1, "at += 1;");
+            self.state(to, depth + 1);
+            self.line(depth, "}");
+        }
         if !node.arms.is_empty() {
             let use_ranges =
                 node.arms.iter().map(|arm| arm.0.ranges().len()).sum::<usize>() <= MOST_RANGE_TESTS;
