@@ -15,28 +15,21 @@ pub(crate) fn quotient(
     alphabet: &mut Alphabet,
     budget: &Budget,
 ) -> Result<(Dfa, Vec<StateId>)> {
-    let own_bytes = graph.heap_bytes() + 12 * graph.state_count();
+    let own_bytes = graph.heap_bytes() + 16 * graph.state_count();
     let mut memory = budget.reserve(own_bytes)?;
-    let mut numbering = Numbering {
-        blocks,
-        state_of_block: vec![StateId::DEAD; graph.state_count()],
-        member_of_block: vec![StateId::DEAD; graph.state_count()],
-        blocks_met: Vec::with_capacity(graph.state_count()),
-    };
+    let mut numbering = Numbering::new(blocks);
     let mut result = Graph::with_capacity(graph.state_count(), graph.edge_count());
     for &start in &graph.starts {
-        let block = numbering.block_of(start);
-        result.starts.push(numbering.number(block));
+        result.starts.push(numbering.number(numbering.leader(start)));
     }
 
     let mut labels_used = Vec::with_capacity(alphabet.labels.len());
     let mut class_of_label = Vec::new();
     let mut edges = Vec::with_capacity(16);
-    while let Some(block) = numbering.blocks_met.get(result.state_count()) {
-        let member = numbering.member_of_block[block.index()];
+    while let Some(&member) = numbering.order.get(result.state_count()) {
         edges.clear();
         for edge in graph.edges(member) {
-            match numbering.block_of(edge.to) {
+            match numbering.leader(edge.to) {
                 StateId::DEAD => {}
                 to => edges.push(Edge { to, ..*edge }),
             }
@@ -58,36 +51,45 @@ pub(crate) fn quotient(
         budget.spend(1 + graph.edges(member).len())?;
     }
     let classes = alphabet.char_sets(&labels_used, budget)?;
-    Ok((Dfa { graph: result, classes }, numbering.state_of_block))
+    let mut state_of_block = vec![StateId::DEAD; graph.state_count()];
+    for (state, leader) in result.states().zip(numbering.order) {
+        state_of_block[blocks[leader.index()].index()] = state;
+    }
+    Ok((Dfa { graph: result, classes }, state_of_block))
 }
 
-struct Numbering<'a> {
-    blocks: &'a [StateId],
-    state_of_block: Vec<StateId>,
-    /// Any one member stands for its block.
-    member_of_block: Vec<StateId>,
-    blocks_met: Vec<StateId>,
+/// A block goes by its *leader*, its first member. Most states are their own leaders, so both
+/// look-ups for an edge are in one place in memory.
+struct Numbering {
+    /// For each state, its leader, and for a leader the number it got.
+    states: Vec<(StateId, StateId)>,
+    /// The leaders, by number.
+    order: Vec<StateId>,
 }
 
-impl Numbering<'_> {
-    /// Also notes `state` as the block's member if it is the first one seen, which keeps the
-    /// walk close to the order in which the states lie in memory.
-    #[inline]
-    fn block_of(&mut self, state: StateId) -> StateId {
-        let block = self.blocks.get(state.index()).copied().unwrap_or(StateId::DEAD);
-        if let Some(member @ &mut StateId::DEAD) = self.member_of_block.get_mut(block.index()) {
-            *member = state;
-        }
-        block
+impl Numbering {
+    fn new(blocks: &[StateId]) -> Self {
+        let mut leaders = vec![StateId::DEAD; blocks.len()];
+        let states = blocks.iter().enumerate().map(|(state, block)| {
+            let Some(leader) = leaders.get_mut(block.index()) else { return (*block, *block) };
+            *leader = StateId::new(state).min(*leader);
+            (*leader, StateId::DEAD)
+        });
+        Self { states: states.collect(), order: Vec::with_capacity(blocks.len()) }
     }
 
     #[inline]
-    fn number(&mut self, block: StateId) -> StateId {
-        let Some(state) = self.state_of_block.get_mut(block.index()) else { return block };
-        if *state == StateId::DEAD {
-            *state = StateId::new(self.blocks_met.len());
-            self.blocks_met.push(block);
+    fn leader(&self, state: StateId) -> StateId {
+        self.states.get(state.index()).map_or(StateId::DEAD, |entry| entry.0)
+    }
+
+    #[inline]
+    fn number(&mut self, leader: StateId) -> StateId {
+        let Some((_, number)) = self.states.get_mut(leader.index()) else { return leader };
+        if *number == StateId::DEAD {
+            *number = StateId::new(self.order.len());
+            self.order.push(leader);
         }
-        *state
+        *number
     }
 }

@@ -7,7 +7,7 @@
 
 use crate::alphabet::Labels;
 use crate::error::Result;
-use crate::graph::{Graph, LabelId, StateId};
+use crate::graph::{Edge, Graph, LabelId, StateId};
 use crate::limits::Budget;
 
 const UNTOUCHED: LabelId = LabelId::EPSILON;
@@ -23,19 +23,12 @@ pub(crate) fn equivalent_states(
     let mut memory = budget.reserve(own_bytes)?;
     let incoming = graph.reversed();
     let mut partition = Partition::initial(graph, &incoming);
-    let mut touched = Vec::new();
-    while partition.blocks.len() < partition.states.len()
-        && let Some(splitter) = partition.pending.pop()
-    {
-        let Block { start, end, .. } = partition.blocks[splitter.index()];
-        let mut work = 0;
-        for &state in &partition.states[start as usize..end as usize] {
-            work += 1 + incoming.edges(state).len();
-            for edge in incoming.edges(state) {
+    let (mut batch, mut touched) = (Batch::default(), Vec::new());
+    while partition.blocks.len() < partition.states.len() && !partition.pending.is_empty() {
+        let work = batch.fill(&mut partition, &incoming);
+        for (&start, &end) in [&0].into_iter().chain(&batch.ends).zip(&batch.ends) {
+            for edge in &batch.edges[start..end] {
                 let member = &mut partition.members[edge.to.index()];
-                if member.is_alone {
-                    continue;
-                }
                 member.symbols = match member.symbols {
                     UNTOUCHED => {
                         touched.push(edge.to);
@@ -44,12 +37,64 @@ pub(crate) fn equivalent_states(
                     symbols => labels.union(symbols, edge.label),
                 };
             }
+            partition.split(&mut touched);
         }
-        partition.split(&mut touched);
         budget.spend(work)?;
-        memory.resize(own_bytes + labels.heap_bytes())?;
+        memory.resize(own_bytes + batch.heap_bytes() + labels.heap_bytes())?;
     }
     Ok(partition.members.iter().map(|member| member.block).collect())
+}
+
+/// The incoming edges of several splitters. In a large automaton nearly every access misses the
+/// cache, and gathering a batch in short loops lets those misses overlap. A block that is split
+/// after it was gathered is as one that was split after it had served.
+#[derive(Default)]
+struct Batch<'g> {
+    /// For each state of the splitters, its incoming edges.
+    sources: Vec<&'g [Edge]>,
+    /// Those that come from a block that can still be split.
+    edges: Vec<Edge>,
+    /// Where each splitter's part ends: first of `sources`, and then of `edges`.
+    ends: Vec<usize>,
+}
+
+impl<'g> Batch<'g> {
+    const STATES: usize = 128;
+
+    /// Returns the work done.
+    fn fill(&mut self, partition: &mut Partition, incoming: &'g Graph) -> usize {
+        self.sources.clear();
+        self.ends.clear();
+        while self.sources.len() < Self::STATES
+            && let Some(splitter) = partition.pending.pop()
+        {
+            let Block { start, end, .. } = partition.blocks[splitter.index()];
+            let states = &partition.states[start as usize..end as usize];
+            self.sources.extend(states.iter().map(|&state| incoming.edges(state)));
+            self.ends.push(self.sources.len());
+        }
+        self.edges.clear();
+        let mut start = 0;
+        for end in &mut self.ends {
+            let sources = &self.sources[std::mem::replace(&mut start, *end)..*end];
+            sources.iter().for_each(|edges| self.edges.extend(edges.iter().copied()));
+            *end = self.edges.len();
+        }
+        let (mut read, mut kept) = (0, 0);
+        for end in &mut self.ends {
+            for index in std::mem::replace(&mut read, *end)..*end {
+                let edge = self.edges[index];
+                self.edges[kept] = edge;
+                kept += usize::from(!partition.members[edge.to.index()].is_alone);
+            }
+            *end = kept;
+        }
+        self.sources.len() + read
+    }
+
+    fn heap_bytes(&self) -> usize {
+        size_of_val(&*self.sources) + size_of_val(&*self.edges)
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::measure::{regeq, root, show_time, usage};
+use crate::measure::{peak_megabytes, regeq, root, show_time, usage};
 use crate::{inputs, rules, specs};
 
 fn ratio(what: &str, own: &mut Command, against: &str, other: &mut Command) {
@@ -14,7 +14,7 @@ fn ratio(what: &str, own: &mut Command, against: &str, other: &mut Command) {
         (own_time, other_time) = (own_time.min(a.seconds), other_time.min(b.seconds));
     }
     println!(
-        "| {what} | {} | {against} | {} | {:.2} |",
+        "| {what} | {} | {against} | {} | {:.3} |",
         show_time(own_time),
         show_time(other_time),
         own_time / other_time
@@ -72,13 +72,14 @@ pub fn run(corpus: &Path) {
 
     println!("\n| command | exit | time | peak memory |\n|---|---|---|---|");
     for pattern in ["(a|b)*a(a|b){19}", "(a|b)*a(a|b){40}", "a{1000}{1000}{1000}"] {
-        let used = usage(1, &mut regeq(&["dfa", "--stats", pattern]));
+        let mut command = regeq(&["dfa", "--stats", pattern]);
+        let used = usage(1, &mut command);
         let pattern = pattern.replace('|', r"\|");
         println!(
             "| `dfa --stats '{pattern}'` | {} | {} | {:.0} MB |",
             used.code,
             show_time(used.seconds),
-            used.megabytes
+            peak_megabytes(&command)
         );
     }
 }

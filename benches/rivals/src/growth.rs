@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use crate::inputs;
-use crate::measure::{regeq, root, show_time, usage};
+use crate::measure::{peak_megabytes, regeq, root, show_time, usage};
 
 /// A random complete DFA over two letters, as CSV.
 fn random_dfa(states: usize) -> String {
@@ -42,18 +42,19 @@ pub fn run(_: &Path) {
         let [small, large] = [size, 10 * size].map(|size| {
             let path = folder.path().join("input");
             std::fs::write(&path, make(size)).unwrap();
-            let used = usage(5, regeq(command).arg(path));
+            let mut command = regeq(command);
+            let used = usage(5, command.arg(path));
             assert!(used.code <= 1, "{title} failed at {size}");
-            used
+            (used.seconds, peak_megabytes(&command))
         });
         println!(
             "| {title} | {size} | {} | {} | {:.1} | {:.0} MB | {:.0} MB | {:.1} |",
-            show_time(small.seconds),
-            show_time(large.seconds),
-            large.seconds / small.seconds,
-            small.megabytes,
-            large.megabytes,
-            large.megabytes / small.megabytes
+            show_time(small.0),
+            show_time(large.0),
+            large.0 / small.0,
+            small.1,
+            large.1,
+            large.1 / small.1
         );
     }
 }

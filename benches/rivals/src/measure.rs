@@ -6,8 +6,6 @@ use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 use std::time::Instant;
 
-use wait4::Wait4;
-
 /// The least time of up to `runs` runs, in seconds, and the last result. Runs stop early once
 /// they have taken `patience` seconds together.
 pub fn best<T>(runs: usize, patience: f64, mut work: impl FnMut() -> T) -> (f64, T) {
@@ -38,15 +36,22 @@ pub fn show_time(seconds: f64) -> String {
 
 pub struct Usage {
     pub seconds: f64,
-    pub megabytes: f64,
     pub code: i32,
 }
 
-/// The least time of several runs of a program, with its peak memory.
+/// The least time of several runs of a program.
 pub fn usage(runs: usize, command: &mut Command) -> Usage {
     command.stdout(Stdio::null()).stderr(Stdio::null());
-    let (seconds, used) = best(runs, 3.0, || command.spawn().unwrap().wait4().unwrap());
-    Usage { seconds, megabytes: used.rusage.maxrss as f64 / 1e6, code: used.status.code().unwrap() }
+    let (seconds, status) = best(runs, 6.0, || command.status().unwrap());
+    Usage { seconds, code: status.code().unwrap() }
+}
+
+/// By GNU time: a child of this process would count this process's memory as its own.
+pub fn peak_megabytes(command: &Command) -> f64 {
+    let mut time = Command::new("time");
+    time.args(["-f", "%M"]).arg(command.get_program()).args(command.get_args());
+    let printed = String::from_utf8(time.stdout(Stdio::null()).output().unwrap().stderr).unwrap();
+    printed.lines().last().unwrap().parse::<f64>().unwrap() * 1024.0 / 1e6
 }
 
 pub fn root() -> &'static Path {
