@@ -79,7 +79,8 @@ impl Encoding {
 /// The text of a file, without a byte-order mark and with every line ending as `\n`.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     let (encoding, mark) = Encoding::detect(bytes)?;
-    Ok(normalize(&encoding.decode(&bytes[mark..], 1)?))
+    let text = encoding.decode(&bytes[mark..], 1)?;
+    Ok(if text.contains(['\r', '\u{FEFF}']) { normalize(&text) } else { text })
 }
 
 /// Does for text that is already decoded what [`decode`] does for bytes.

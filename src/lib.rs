@@ -18,7 +18,8 @@
 //! exact; where none can be had within the [`Limits`], the result is an [`Error`].
 //!
 //! The default feature `cli` builds the `regeq` command. A library needs only
-//! `default-features = false`.
+//! `default-features = false`. What the feature adds, such as clap's traits on some enums, is no
+//! part of this interface.
 
 // Some of the crate serves only the command line.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]

@@ -245,3 +245,44 @@ fn help_completions_and_the_manual_cover_the_commands() {
         );
     }
 }
+
+#[test]
+fn likely_slips_get_a_note() {
+    let workspace = Workspace::new();
+    workspace.write("empty", "").write("lines", "a\nb\n").write("space", "a \n");
+    let cases: [(&[&str], &str); 6] = [
+        (&["match", "-s", "a", "b"], "read as the pattern"),
+        (&["match", "--syntax", "js", "/assets/img", "a"], "literal"),
+        (&["dfa", "--syntax", "textbook", "--format", "regex", "00*1"], "Rust syntax"),
+        (&["-f", "empty", ""], "the file is empty"),
+        (&["-f", "lines", "a"], "one pattern"),
+        (&["-f", "space", "a"], "white space at the end"),
+    ];
+    for (arguments, note) in cases {
+        let run = workspace.run(arguments);
+        assert!(run.code <= 1 && run.stderr.contains(note), "{run:?}");
+    }
+}
+
+#[test]
+fn an_output_file_is_written_as_its_name_says() {
+    let workspace = Workspace::new();
+    for name in ["o.csv", "o.svg", "o.jff", "o.dfa", "o.json", "o.regex", "o.md"] {
+        assert_eq!(workspace.run(&["combine", "or", "ab", "b", "-o", name]).code, 0);
+        assert_eq!(workspace.run(&["-f", name, "a?b"]).stdout, "equal\n", "{name}");
+    }
+    assert!(workspace.read("o.svg").contains("<svg"));
+}
+
+#[test]
+fn a_flag_can_be_turned_off_for_one_side() {
+    assert!(regeq(&["--flags", "i", "--left-flags", "-i", "a", "A"]).stdout.starts_with("subset"));
+}
+
+#[test]
+fn a_long_explanation_keeps_to_the_memory_limit() {
+    for operands in [&["a{900}"][..], &["a{900}", "a{900}"]] {
+        let options = ["explain", "--max-states", "9999", "--max-memory", "1M"];
+        assert_eq!(regeq(&[&options, operands].concat()).code, 3);
+    }
+}

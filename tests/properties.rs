@@ -26,6 +26,8 @@ const ATOMS: &[&str] = &[
     r"[^\W\d]",
     r"[\s\dÉ]",
     "[j-l]",
+    r"[^[:^lower:]~~[k\p{Lu}]]",
+    r"[\P{Ll}--[^é]]",
     r"\w",
     r"\W",
     r"\d",

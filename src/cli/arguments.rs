@@ -5,6 +5,9 @@ use std::time::Duration;
 
 use clap::{Arg, Command};
 
+use super::hints::note;
+use crate::escape::quoted;
+
 /// Put before an operand that clap would take for an option. No real argument can hold it.
 const SHIELD: char = '\0';
 
@@ -26,8 +29,20 @@ pub(super) fn prepare(root: &Command, mut words: Vec<OsString>) -> Vec<OsString>
     let command = words[1].to_str().and_then(|name| root.find_subcommand(name));
     if let Some(command) = command.filter(|command| takes_patterns(command)) {
         let options: Vec<_> = command.get_arguments().chain(root.get_arguments()).collect();
-        for at in operand_positions(&options, &words, 2).collect::<Vec<_>>() {
+        let positions: Vec<_> = operand_positions(&options, &words, 2).collect();
+        for &at in &positions {
             if let Some(operand) = words[at].to_str().filter(|word| word.starts_with('-')) {
+                // `match` takes any number of operands, so there the slip would pass unseen.
+                let is_like_option = operand[1..].starts_with(|c: char| c.is_ascii_alphabetic());
+                if Some(at) == positions.first().copied()
+                    && command.get_name() == "match"
+                    && is_like_option
+                {
+                    note(&format!(
+                        "{} is no option, so it was read as the pattern",
+                        quoted(operand)
+                    ));
+                }
                 words[at] = format!("{SHIELD}{operand}").into();
             }
         }

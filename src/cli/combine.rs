@@ -69,5 +69,5 @@ pub(super) fn run(arguments: &Arguments, global: &Global) -> Outcome {
         };
         writing.minimal(&result.minimize(budget)?.dfa, None, &result, format, budget)
     })?;
-    writing.deliver(&text, format, global)
+    writing.deliver(&text, format, reading, global)
 }

@@ -93,7 +93,7 @@ pub(super) fn run(arguments: &Arguments, global: &Global) -> Outcome {
     }
     let format = writing.format(Format::Table, global);
     let text = progress::show("building the automaton", || draw(&language, arguments, format))?;
-    writing.deliver(&text, format, global)
+    writing.deliver(&text, format, reading, global)
 }
 
 fn draw(language: &Language, arguments: &Arguments, format: Format) -> Result<String> {

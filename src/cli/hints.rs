@@ -52,6 +52,6 @@ pub(super) fn on_comparison(sides: [&Language; 2], comparison: &Comparison, glob
     }
 }
 
-fn note(text: &str) {
+pub(super) fn note(text: &str) {
     _ = writeln!(anstream::stderr(), "{NOTE}note{NOTE:#}: {text}");
 }

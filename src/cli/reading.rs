@@ -20,7 +20,7 @@ pub(super) struct Reading {
     #[arg(long, value_name = "NAME")]
     pub(super) syntax: Option<Syntax>,
     /// Flags for the patterns, such as imsx
-    #[arg(long, value_name = "LETTERS")]
+    #[arg(long, value_name = "LETTERS", allow_hyphen_values = true)]
     pub(super) flags: Option<String>,
     /// Ignore case: adds the flag i
     #[arg(short, long)]
@@ -44,10 +44,10 @@ pub(super) struct Sides {
     #[arg(long, value_name = "NAME", hide_possible_values = true)]
     pub(super) right_syntax: Option<Syntax>,
     /// Flags for the left pattern, besides --flags
-    #[arg(long, value_name = "LETTERS")]
+    #[arg(long, value_name = "LETTERS", allow_hyphen_values = true)]
     pub(super) left_flags: Option<String>,
     /// Flags for the right pattern, besides --flags
-    #[arg(long, value_name = "LETTERS")]
+    #[arg(long, value_name = "LETTERS", allow_hyphen_values = true)]
     pub(super) right_flags: Option<String>,
     /// What the left file holds, in place of --from
     #[arg(long, value_name = "FORMAT", hide_possible_values = true)]

@@ -1,21 +1,23 @@
 //! The options that say how a resulting automaton is written.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde_json::json;
 
-use super::{Global, output};
+use super::reading::Reading;
+use super::{Global, hints, output};
 use crate::dfa::Dfa;
 use crate::error::{Error, Result};
+use crate::formats::read::format_by_extension;
 use crate::formats::{self, Diagram};
 use crate::limits::Budget;
 use crate::machine::Origins;
-use crate::{Format, Language};
+use crate::{Format, InputFormat, Language, Syntax};
 
 #[derive(Args)]
 pub(super) struct Writing {
-    /// How to write the automaton [default: table; for combine, regex]
+    /// How to write the automaton [default: by the ending of -o FILE, else table; for combine, regex]
     #[arg(long)]
     pub(super) format: Option<Format>,
     /// Add the dead state, so that every state has an edge on every character
@@ -28,11 +30,9 @@ pub(super) struct Writing {
 
 impl Writing {
     pub(super) fn format(&self, default: Format, global: &Global) -> Format {
-        self.format.unwrap_or(if global.json && default != Format::Regex {
-            Format::Json
-        } else {
-            default
-        })
+        let default = if global.json && default != Format::Regex { Format::Json } else { default };
+        let by_name = self.output.as_deref().filter(|_| !global.json).and_then(format_of_file);
+        self.format.or(by_name).unwrap_or(default)
     }
 
     /// A minimal DFA of `language`. With `origins`, its states get the names of those they merge.
@@ -63,11 +63,22 @@ impl Writing {
     }
 
     /// Under `--json`, a text that is not JSON goes into an object.
-    pub(super) fn deliver(&self, text: &str, format: Format, global: &Global) -> output::Outcome {
+    pub(super) fn deliver(
+        &self,
+        text: &str,
+        format: Format,
+        reading: &Reading,
+        global: &Global,
+    ) -> output::Outcome {
         let extension = self.output.as_ref().and_then(|path| path.extension());
         if format == Format::Regex && extension.is_some_and(|own| own.eq_ignore_ascii_case("reg")) {
             let message = "a .reg file is read in textbook syntax, and this pattern is in Rust's";
             return Err(Error::input(message).with_help("name the file .regex").into());
+        }
+        if format == Format::Regex
+            && (reading.search || reading.syntax.is_some_and(|syntax| syntax != Syntax::Rust))
+        {
+            hints::note("the result is in Rust syntax, and matches whole strings");
         }
         let wrapped = match format {
             _ if !global.json => None,
@@ -78,4 +89,19 @@ impl Writing {
         let line = wrapped.map(|object| output::json_line(&object));
         output::deliver(line.as_deref().unwrap_or(text), self.output.as_deref())
     }
+}
+
+/// The format in which a file of this name would be read back.
+fn format_of_file(path: &Path) -> Option<Format> {
+    Some(match format_by_extension(path)? {
+        InputFormat::Pattern => Format::Regex,
+        InputFormat::Table if path.extension()?.eq_ignore_ascii_case("csv") => Format::Csv,
+        InputFormat::Table => Format::Table,
+        InputFormat::Json => Format::Json,
+        InputFormat::Forlan => Format::Forlan,
+        InputFormat::Jflap => Format::Jflap,
+        InputFormat::Dot => Format::Dot,
+        InputFormat::Mermaid => Format::Mermaid,
+        InputFormat::Svg => Format::Svg,
+    })
 }

@@ -76,7 +76,7 @@ pub(crate) fn minimizing(
     grid.show(&inputs, &mut out);
     match working {
         Working::Table => triangle::explain(&grid, &inputs, &mut out, budget)?,
-        _ => partition::explain(&grid, &inputs, &mut out),
+        _ => partition::explain(&grid, &inputs, &mut out, budget)?,
     }
     Ok(out)
 }
@@ -113,7 +113,7 @@ pub(crate) fn comparing(
     let inputs = Inputs::of(&[&left, &right], most, budget)?;
     let mut out = Explanation::default();
     let grids = [&left, &right].map(|dfa| Grid::new(dfa, &inputs));
-    pairs::explain(&grids, &inputs, most, &mut out).map(|is_equal| (out, is_equal))
+    pairs::explain(&grids, &inputs, most, &mut out, budget).map(|is_equal| (out, is_equal))
 }
 
 /// The machine itself if it is a DFA, and otherwise its subset construction.

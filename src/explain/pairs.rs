@@ -6,6 +6,7 @@ use super::Explanation;
 use super::grid::{Grid, Inputs};
 use crate::error::Result;
 use crate::escape::quoted;
+use crate::limits::Budget;
 
 /// Returns whether the two accept the same strings.
 pub(super) fn explain(
@@ -13,9 +14,10 @@ pub(super) fn explain(
     inputs: &Inputs,
     most: usize,
     out: &mut Explanation,
+    budget: &Budget,
 ) -> Result<bool> {
     let mut pairs = IndexMap::from([((left.start, right.start), String::new())]);
-    let mut next = 0;
+    let (mut next, mut memory) = (0, budget.reserve(0)?);
     while let Some((&(p, q), string)) = pairs.get_index(next) {
         let string = string.clone();
         for (c, (&p, &q)) in inputs.chars.iter().zip(left.next[p].iter().zip(&right.next[q])) {
@@ -27,6 +29,9 @@ pub(super) fn explain(
             return Err(super::too_large("the product", most, "pairs of states"));
         }
         next += 1;
+        budget.spend(inputs.chars.len() + string.len())?;
+        // Each line is padded to the longest string, and is copied on its way out.
+        memory.resize(pairs.len().saturating_mul(4 * (64 + string.len())))?;
     }
 
     out.say([

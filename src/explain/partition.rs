@@ -5,10 +5,17 @@ use itertools::Itertools;
 
 use super::Explanation;
 use super::grid::{Grid, Inputs};
+use crate::error::Result;
+use crate::limits::Budget;
 
 type Block = Vec<usize>;
 
-pub(super) fn explain(grid: &Grid, inputs: &Inputs, out: &mut Explanation) {
+pub(super) fn explain(
+    grid: &Grid,
+    inputs: &Inputs,
+    out: &mut Explanation,
+    budget: &Budget,
+) -> Result<()> {
     out.say([
         "Round 0 parts the accepting states from the others. Each later round splits a block",
         "where a symbol takes its states into different blocks of the round before.",
@@ -16,6 +23,7 @@ pub(super) fn explain(grid: &Grid, inputs: &Inputs, out: &mut Explanation) {
     let sets = |blocks: &[Block]| blocks.iter().map(|block| grid.set(block)).join(" ");
     let mut blocks = split(&grid.states().collect_vec(), |state| grid.accepts[state].into());
     let mut rows = vec![vec!["0".into(), sets(&blocks)]];
+    let mut memory = budget.reserve(0)?;
     for round in 1.. {
         let mut block_of = vec![0; grid.names.len()];
         for (number, block) in blocks.iter().enumerate() {
@@ -39,6 +47,10 @@ pub(super) fn explain(grid: &Grid, inputs: &Inputs, out: &mut Explanation) {
         let is_stable = reasons.is_empty();
         reasons.extend(is_stable.then(|| "nothing splits".into()));
         let mut lead = vec![round.to_string(), sets(&blocks)];
+        // Each line is padded to about the width of the blocks, and is copied on its way out.
+        let lines = reasons.iter().map(|reason| lead[1].len() + reason.len()).sum::<usize>();
+        memory.grow(4 * lines)?;
+        budget.spend(lines + grid.names.len() * inputs.headings.len())?;
         for reason in reasons {
             rows.push(
                 [std::mem::replace(&mut lead, vec![String::new(); 2]), vec![reason]].concat(),
@@ -50,6 +62,7 @@ pub(super) fn explain(grid: &Grid, inputs: &Inputs, out: &mut Explanation) {
     }
     out.table(["round", "blocks", "because"], rows);
     super::conclude(grid, &blocks, out);
+    Ok(())
 }
 
 fn split(block: &[usize], key: impl Fn(usize) -> usize) -> Vec<Block> {

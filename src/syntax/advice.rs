@@ -74,6 +74,14 @@ fn slashes(text: &str, syntax: Syntax) -> Option<String> {
         && letters.chars().all(|letter| "gimnsuxADJU".contains(letter))
         && letters.chars().all_unique();
     let remedy = match (syntax, is_js_literal) {
+        // A path such as /assets/img is a valid literal too.
+        (Syntax::Js, true)
+            if body.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c)) =>
+        {
+            return Some(
+                r"this was read as a /.../ literal; to match the slashes, begin with \/".into(),
+            );
+        }
         (Syntax::Js, true) => return None,
         (Syntax::Rust, true) => "--syntax js takes it as pasted",
         _ if is_js_literal || is_other_literal => "drop the slashes, and give flags with --flags",

@@ -41,8 +41,12 @@ pub struct Usage {
 
 /// The least time of several runs of a program.
 pub fn usage(runs: usize, command: &mut Command) -> Usage {
-    command.stdout(Stdio::null()).stderr(Stdio::null());
-    let (seconds, status) = best(runs, 6.0, || command.status().unwrap());
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    let (seconds, status) = best(runs, 6.0, || {
+        let mut child = command.spawn().unwrap();
+        std::io::copy(child.stdout.as_mut().unwrap(), &mut std::io::sink()).unwrap();
+        child.wait().unwrap()
+    });
     Usage { seconds, code: status.code().unwrap() }
 }
 
@@ -50,7 +54,7 @@ pub fn usage(runs: usize, command: &mut Command) -> Usage {
 pub fn peak_megabytes(command: &Command) -> f64 {
     let mut time = Command::new("time");
     time.args(["-f", "%M"]).arg(command.get_program()).args(command.get_args());
-    let printed = String::from_utf8(time.stdout(Stdio::null()).output().unwrap().stderr).unwrap();
+    let printed = String::from_utf8(time.output().unwrap().stderr).unwrap();
     printed.lines().last().unwrap().parse::<f64>().unwrap() * 1024.0 / 1e6
 }
 

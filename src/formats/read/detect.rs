@@ -31,8 +31,13 @@ pub(super) fn names_automaton(extension: &str) -> bool {
 
 /// Whether the extension is that of an automaton or of a pattern.
 pub(crate) fn is_language_file(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    names_automaton(&extension) || PATTERN_EXTENSIONS.contains(&&*extension)
+    format_by_extension(path).is_some()
+}
+
+pub(crate) fn format_by_extension(path: &Path) -> Option<InputFormat> {
+    let extension = path.extension()?.to_string_lossy().to_lowercase();
+    automaton_format(&extension)
+        .or(PATTERN_EXTENSIONS.contains(&&*extension).then_some(InputFormat::Pattern))
 }
 
 pub(super) fn format(input: &Input) -> Result<InputFormat> {
@@ -91,7 +96,7 @@ fn by_signature(text: &str) -> Option<InputFormat> {
 }
 
 /// Whether the flag `x` is on, with which patterns do run over several lines.
-fn is_verbose(text: &str, flags: &str) -> bool {
+pub(super) fn is_verbose(text: &str, flags: &str) -> bool {
     let turns_on =
         |flags: &str| flags.chars().take_while(char::is_ascii_alphabetic).any(|c| c == 'x');
     turns_on(flags) || text.split("(?").skip(1).any(turns_on)

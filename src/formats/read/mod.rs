@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::detect::is_language_file;
+pub(crate) use self::detect::{format_by_extension, is_language_file};
 use crate::charset::{CharSet, unicode};
 use crate::error::{Error, Result};
 use crate::escape::printable;
@@ -89,7 +89,7 @@ pub(crate) fn read(input: &Input, warnings: &mut Warnings, budget: &Budget) -> R
     let format = detect::format(input)?;
     read_as(format, input, syntax, warnings, budget).map_err(|error| {
         let is_guess = format != InputFormat::Pattern && !detect::names_automaton(input.extension);
-        match is_guess && error.kind() == crate::ErrorKind::Input {
+        match is_guess && error.kind() != crate::ErrorKind::Limit {
             true => error.with_help("if the file holds a pattern, say --from pattern"),
             false => error,
         }
@@ -110,6 +110,9 @@ fn read_as(
             let parsed = syntax::parse(pattern, syntax, input.flags, budget);
             warnings.0.extend(syntax::advice::notes(pattern, syntax, budget));
             let offset = span_in(text, pattern).start;
+            if let Some(doubt) = doubt_about(pattern, input.flags, syntax) {
+                warnings.add(text, offset, doubt);
+            }
             // A fault in the flags has its place in them, and says so by its origin.
             let place = |error: Error| match (error.span(), error.origin()) {
                 (Some(span), None) => error.at(text, offset + span.start..offset + span.end),
@@ -126,6 +129,21 @@ fn read_as(
         InputFormat::Mermaid => pictures::read_mermaid(text, budget)?,
         InputFormat::Svg => pictures::read_svg(text, budget)?,
     })))
+}
+
+/// What in a pattern file is more often a slip than meant.
+fn doubt_about(pattern: &str, flags: &str, syntax: Syntax) -> Option<&'static str> {
+    if pattern.is_empty() {
+        Some("the file is empty, so its pattern matches only the empty string")
+    } else if syntax == Syntax::Textbook || detect::is_verbose(pattern, flags) {
+        None
+    } else if pattern.contains('\n') && !matches!(syntax, Syntax::Posix | Syntax::PosixBasic) {
+        Some("the lines are one pattern, with line breaks in it")
+    } else {
+        pattern
+            .ends_with([' ', '\t'])
+            .then_some("the white space at the end is part of the pattern")
+    }
 }
 
 /// Drops blank lines before and after a pattern. Spaces on the pattern's own lines are its own.

@@ -1,6 +1,8 @@
 //! From the syntax tree of regex-syntax to an [`Expr`].
 
-use regex_syntax::ast::{self, AssertionKind, Ast, ClassSetItem, RepetitionKind, RepetitionRange};
+use regex_syntax::ast::{
+    self, AssertionKind, Ast, ClassSetBinaryOpKind, ClassSetItem, RepetitionKind, RepetitionRange,
+};
 use regex_syntax::hir::{self, translate::TranslatorBuilder};
 use rustc_hash::FxHashMap;
 
@@ -108,60 +110,81 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// The set of a node that reads one character.
+    /// The set of a node that reads one character. The everyday forms are built from shared
+    /// tables, and the rest are left to regex-syntax.
     fn set(&mut self, ast: &Ast) -> Result<CharSet> {
-        let Some(set) = self.common_set(ast) else { return self.translate(ast) };
-        if matches!(ast, Ast::ClassBracketed(_) | Ast::ClassPerl(_)) {
-            self.memory.grow(set.heap_bytes())?;
+        let set = match ast {
+            _ if self.flags.ascii => return self.translate(ast),
+            Ast::Literal(literal) => return self.folded(CharSet::single(literal.c)),
+            Ast::Dot(_) if self.flags.dot_all => CharSet::ALL,
+            Ast::Dot(_) if self.flags.crlf => CharSet::of("\r\n").complement(),
+            Ast::Dot(_) => CharSet::single('\n').complement(),
+            Ast::ClassPerl(class) => perl_class(class),
+            Ast::ClassBracketed(bracket) => self.bracket(bracket)?,
+            _ => return self.translate(ast),
+        };
+        self.memory.grow(set.heap_bytes())?;
+        self.budget.spend(set.heap_bytes())?;
+        Ok(set)
+    }
+
+    fn bracket(&mut self, bracket: &ast::ClassBracketed) -> Result<CharSet> {
+        let set = self.class_set(&bracket.kind)?;
+        Ok(if bracket.negated { set.complement() } else { set })
+    }
+
+    /// Only the leaves are folded: set operations keep a set closed under folding.
+    fn class_set(&mut self, set: &ast::ClassSet) -> Result<CharSet> {
+        let operation = match set {
+            ast::ClassSet::Item(item) => return self.class_items(std::slice::from_ref(item)),
+            ast::ClassSet::BinaryOp(operation) => operation,
+        };
+        let (left, right) = (self.class_set(&operation.lhs)?, self.class_set(&operation.rhs)?);
+        Ok(match operation.kind {
+            ClassSetBinaryOpKind::Intersection => left.intersection(&right),
+            ClassSetBinaryOpKind::Difference => left.difference(&right),
+            ClassSetBinaryOpKind::SymmetricDifference => {
+                left.difference(&right).union(&right.difference(&left))
+            }
+        })
+    }
+
+    fn class_items(&mut self, items: &[ClassSetItem]) -> Result<CharSet> {
+        let mut set =
+            self.folded(CharSet::from_ranges(items.iter().filter_map(|item| match item {
+                ClassSetItem::Literal(literal) => Some((literal.c.into(), literal.c.into())),
+                ClassSetItem::Range(range) => Some((range.start.c.into(), range.end.c.into())),
+                _ => None,
+            })))?;
+        for item in items {
+            let part = match item {
+                ClassSetItem::Empty(_) | ClassSetItem::Literal(_) | ClassSetItem::Range(_) => {
+                    continue;
+                }
+                // These are closed under folding already.
+                ClassSetItem::Perl(class) => perl_class(class),
+                ClassSetItem::Bracketed(bracket) => self.bracket(bracket)?,
+                ClassSetItem::Union(union) => self.class_items(&union.items)?,
+                ClassSetItem::Ascii(_) | ClassSetItem::Unicode(_) => {
+                    let (span, kind) = (*item.span(), ast::ClassSet::Item(item.clone()));
+                    self.translate(&Ast::class_bracketed(ast::ClassBracketed {
+                        span,
+                        negated: false,
+                        kind,
+                    }))?
+                }
+            };
+            set = set.union(&part);
             self.budget.spend(set.heap_bytes())?;
         }
         Ok(set)
     }
 
-    /// The everyday forms, built from shared tables. `None` leaves the node to regex-syntax.
-    fn common_set(&self, ast: &Ast) -> Option<CharSet> {
-        match ast {
-            _ if self.flags.ascii => None,
-            Ast::Literal(literal) => Some(self.folded(CharSet::single(literal.c))),
-            Ast::Dot(_) if self.flags.dot_all => Some(CharSet::ALL),
-            Ast::Dot(_) if self.flags.crlf => Some(CharSet::of("\r\n").complement()),
-            Ast::Dot(_) => Some(CharSet::single('\n').complement()),
-            Ast::ClassPerl(class) => Some(perl_class(class)),
-            Ast::ClassBracketed(bracket) => self.common_bracket(bracket),
-            _ => None,
+    fn folded(&self, set: CharSet) -> Result<CharSet> {
+        if !self.flags.ignore_case {
+            return Ok(set);
         }
-    }
-
-    fn common_bracket(&self, bracket: &ast::ClassBracketed) -> Option<CharSet> {
-        let items = match &bracket.kind {
-            ast::ClassSet::Item(ClassSetItem::Union(union)) => union.items.as_slice(),
-            ast::ClassSet::Item(item) => std::slice::from_ref(item),
-            ast::ClassSet::BinaryOp(_) => return None,
-        };
-        // Perl classes are closed under case folding already.
-        let mut perl_classes = CharSet::EMPTY;
-        for item in items {
-            match item {
-                ClassSetItem::Literal(_) | ClassSetItem::Range(_) => {}
-                ClassSetItem::Perl(class) => perl_classes = perl_classes.union(&perl_class(class)),
-                _ => return None,
-            }
-        }
-        let listed = CharSet::from_ranges(items.iter().filter_map(|item| match item {
-            ClassSetItem::Literal(literal) => Some((literal.c.into(), literal.c.into())),
-            ClassSetItem::Range(range) => Some((range.start.c.into(), range.end.c.into())),
-            _ => None,
-        }));
-        // Folding a wide range is slow, so it is left to the path that remembers its results.
-        if self.flags.ignore_case && !listed.wide().is_empty() {
-            return None;
-        }
-        let set = self.folded(listed).union(&perl_classes);
-        Some(if bracket.negated { set.complement() } else { set })
-    }
-
-    fn folded(&self, set: CharSet) -> CharSet {
-        if self.flags.ignore_case { set.case_folded() } else { set }
+        self.budget.spend(set.len() as usize).map(|()| set.case_folded())
     }
 
     fn translate(&mut self, ast: &Ast) -> Result<CharSet> {
@@ -190,7 +213,8 @@ impl Lowering<'_, '_> {
             })?;
         let set = unicode::from_hir(&hir).ok_or_else(|| byte_only().at(self.text, span))?;
         self.memory.grow(set.heap_bytes())?;
-        self.budget.spend(set.len() as usize)?;
+        // A complement is folded before it is taken, so the result does not tell the work.
+        self.budget.spend(if self.flags.ignore_case { 1 << 20 } else { set.heap_bytes() })?;
         self.translated.insert(key, set.clone());
         Ok(set)
     }
