@@ -181,3 +181,13 @@ pub(crate) fn is_grammar_file(path: &Path) -> bool {
         || decode::read_text(path).is_ok_and(|text| !grammar::toml::looks_like_grammar(&text));
     has_grammar_extension(path) && !(is_toml && is_other_toml())
 }
+
+/// Whether a file whose name does not tell is meant as a grammar, sound or not.
+pub(crate) fn resembles_grammar(name: &str, bytes: &[u8]) -> bool {
+    let begins_rules = |line: &str| {
+        line.split_whitespace().collect::<String>().starts_with("rules=[")
+            || line.trim() == "[[rules]]"
+    };
+    grammar::flex::recognises(name, bytes)
+        || decode::decode(bytes).is_ok_and(|text| text.lines().any(begins_rules))
+}

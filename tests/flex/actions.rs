@@ -42,6 +42,7 @@ fn plain_returns_and_changes_of_mode_are_followed() {
         ("", "skip, skip = true"),
         ("{ ; {} } /* nothing */", "skip, skip = true"),
         ("BEGIN S;", r#"skip, skip = true, goto = "S""#),
+        ("BEGIN(2);", r#"skip, skip = true, goto = "T""#),
         ("BEGIN(INITIAL);", r#"skip, skip = true, goto = "main""#),
         ("{ BEGIN 0; return A; }", r#"A, goto = "main""#),
         ("yy_push_state(T, yyscanner); return A;", r#"A, push = "T""#),
@@ -190,6 +191,8 @@ fn macros_and_functions_hide_nothing() {
             .message()
             .ends_with("every rule depends on the code before the first rule, which changes mode")
     );
+    let error = parse("%%\n  if (pending) return DEDENT;\na return A;\n").lexer().unwrap_err();
+    assert!(error.message().ends_with("which may return a token of its own"));
     let error = parse("%option prefix=\"my\"\n%%\na myrestart(f);").lexer().unwrap_err();
     assert!(error.message().ends_with("may switch input with myrestart"));
 }
@@ -219,6 +222,13 @@ fn a_changed_action_is_a_change_and_a_reformatted_one_is_not() {
         ("#if X\n#define GIVE return @\n#endif", "GIVE;", "A", "B"),
         ("void f(void) { BEGIN(@); }", "f();", "S", "T"),
         ("#define YY_USER_INIT BEGIN(@);", "return A;", "S", "T"),
+        ("#define NEXT @", "BEGIN(NEXT);", "S", "T"),
+        ("int next(void) { return @; }", "BEGIN(next());", "S", "T"),
+        ("#define ECHO return @", "return X;", "A", "B"),
+        ("#define yyterminate() return @", "return X;", "A", "B"),
+        ("", "return @::X;", "a", "b"),
+        ("", "{ // c:@\n return B;\n return A; }", "\\", ""),
+        ("", r#"f(R"(a " c@d ")");"#, " ", "  "),
     ];
     for (code, action, old, new) in edits {
         let [old, new] = [old, new].map(|word| file(code, action).replace('@', word));

@@ -22,6 +22,8 @@ fn each_kind_of_finding_is_explained() {
           { name = "SLASH", literal = "/" },
           { name = "COMMENT", regex = '/\*([^*]|\*+[^*/])*\*+/' },
           { name = "ANY", regex = '(?s).', modes = ["condition", "lost"] },
+          { name = "END", end_of_input = true },
+          { name = "LATE", end_of_input = true },
         ]"#,
     );
     workspace.write("c.toml", include_str!("../../examples/grammars/c.toml"));

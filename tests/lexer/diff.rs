@@ -192,6 +192,7 @@ fn changes_read_as_sentences() {
         add("name = 'ARROW', literal = '->'"),
         add("name = 'TICK`|', regex = '`{1,2}', line_start = true"),
         add("name = 'NAME', regex = 'f', followed_by = 'oo'"),
+        add("name = 'CALL', regex = 'f', followed_by = '[(]'"),
         add("name = 'RAW', literal = \"'\", modes = ['main', 'raw'], goto = 'raw'"),
         add("name = 'EOF', end_of_input = true, modes = ['string']"),
         old.replace("nrt]", "nr0]").replace("[0-9][0-9_]*", "[0-9]+"),
@@ -209,7 +210,7 @@ fn changes_read_as_sentences() {
     for (index, new) in edits.iter().enumerate() {
         workspace.write("new.toml", new);
         text += &diff(&[]);
-        if [2, 6].contains(&index) {
+        if [2, 7].contains(&index) {
             text += &(diff(&["--format", "markdown"]) + &diff(&["--json"]));
         }
     }

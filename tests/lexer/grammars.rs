@@ -185,3 +185,16 @@ fn tokens_are_shown_with_their_places() {
     ];
     assert_snapshot("lexer-run", &transcript(&workspace, &commands));
 }
+
+#[test]
+fn building_never_overwrites_the_grammar() {
+    let (workspace, grammar) = (Workspace::new(), toml([("A", "a")]));
+    assert_eq!(
+        workspace
+            .write("g.toml", &grammar)
+            .run(&["lexer", "build", "g.toml", "-o", "./g.toml"])
+            .code,
+        2
+    );
+    assert_eq!(workspace.read("g.toml"), grammar);
+}

@@ -139,3 +139,29 @@ fn a_failure_tells_of_another_unicode_version() {
         "{run:?}"
     );
 }
+
+#[test]
+fn a_broken_grammar_is_not_taken_for_a_pattern_or_passed_over() {
+    let workspace = Workspace::new();
+    workspace
+        .write("s.flex", "%%\n<X>a return A;\n")
+        .write("g.lexer", GRAMMAR.replace("regex", "regx"));
+    workspace.write("in/good.toml", GRAMMAR).write("in/bad.toml", "[[rule]]\nname = 'A'\n");
+    let run =
+        workspace.run(&["snapshot", "--accept", "--json", "s.flex", "none.toml", "g.lexer", "in"]);
+    let statuses: Vec<_> = run.json_lines().iter().map(|line| line["status"].to_string()).collect();
+    assert_eq!(
+        (run.code, statuses.concat().replace('"', " ")),
+        (2, " error  error  error  error  accepted ".into())
+    );
+}
+
+#[test]
+fn namesakes_that_wait_for_review_stay_apart() {
+    let workspace = Workspace::new();
+    for file in ["g/t.toml", "h/t.toml"] {
+        workspace.write(file, GRAMMAR).run(&["snapshot", file]);
+    }
+    assert!(workspace.read("snapshots/t.snap.new").contains("g/t.toml"));
+    assert!(workspace.read("snapshots/h__t.toml.snap.new").contains("h/t.toml"));
+}

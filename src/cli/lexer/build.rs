@@ -44,10 +44,14 @@ enum Target {
 }
 
 pub(super) fn run(arguments: &Arguments, global: &Global) -> Outcome {
+    let output = arguments.output.as_ref().and_then(|path| path.canonicalize().ok());
+    if output.is_some() && output == arguments.grammar.canonicalize().ok() {
+        return Err(crate::Error::input("-o names the grammar itself, which would be lost").into());
+    }
     let ending = arguments.output.as_ref().and_then(|path| path.extension()?.to_str());
     let mut emit = match (arguments.emit, ending) {
         (Some(Target::Rust), _) | (None, Some("rs")) => Emit::rust(),
-        (Some(Target::C), _) | (None, Some("h" | "c" | "hpp")) => Emit::c(),
+        (Some(Target::C), _) | (None, Some("h" | "hh" | "hpp" | "c" | "cc" | "cpp")) => Emit::c(),
         (Some(Target::Toml), _) | (None, Some("toml")) => Emit::toml(),
         (Some(Target::Json) | None, _) => Emit::json(),
     };

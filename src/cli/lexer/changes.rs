@@ -10,7 +10,13 @@ pub(in crate::cli) struct Changes<'a> {
     changes: Vec<Change<'a>>,
     modes: Vec<ModeChange<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    unicode: Option<&'a (String, String)>,
+    unicode: Option<Versions<'a>>,
+}
+
+#[derive(Serialize)]
+struct Versions<'a> {
+    old: &'a str,
+    new: &'a str,
 }
 
 #[derive(Serialize)]
@@ -58,7 +64,7 @@ impl<'a> Changes<'a> {
         Self {
             changes: diff.entries.iter().map(change).collect(),
             modes: modes.collect(),
-            unicode: diff.unicode.as_ref(),
+            unicode: diff.unicode.as_ref().map(|(old, new)| Versions { old, new }),
         }
     }
 }

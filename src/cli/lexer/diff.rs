@@ -11,11 +11,12 @@ use crate::cli::operands::source_name;
 use crate::cli::output::{self, Outcome, Status};
 use crate::cli::{Global, progress};
 use crate::error::Result;
+use crate::formats::read::is_language_file;
 use crate::lexer::diff::report::{Line, Markup};
 use crate::lexer::diff::{Category, Diff, diff};
 use crate::lexer::meaning::Meaning;
 use crate::lexer::snapshot;
-use crate::{Grammar, decode};
+use crate::{Grammar, Options, decode};
 
 /// Tell what an edit changed in a grammar's meaning; exit with 1 if anything
 #[derive(Args)]
@@ -73,6 +74,10 @@ fn read(path: &Path, global: &Global) -> Result<Meaning> {
                 || name.ends_with(".snap.new") =>
         {
             snapshot::read(&text, &global.limits().start()).map_err(|error| error.in_source(name))
+        }
+        _ if is_language_file(path) => {
+            let language = Options::new().limits(global.limits()).read(path)?;
+            Ok(Meaning::of_language(language.minimal_dfa()?.dfa))
         }
         _ => Meaning::of_grammar(&Grammar::from_file(&name, &bytes, global.limits())?),
     }

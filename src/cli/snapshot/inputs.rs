@@ -69,15 +69,12 @@ fn is_language(file: &Path) -> bool {
 
 pub(super) fn meaning(file: &Path, reading: &Reading, global: &Global) -> Result<Meaning> {
     let name = file.display().to_string();
-    let grammar = || Grammar::from_file(&name, &read_bytes(file)?, global.limits());
-    if lexer::has_grammar_extension(file) {
-        return Meaning::of_grammar(&grammar()?);
-    }
+    let bytes = read_bytes(file)?;
     // Under another name a grammar would also pass for a pattern.
-    if !is_language_file(file)
-        && let Ok(grammar) = grammar()
+    if lexer::has_grammar_extension(file)
+        || !is_language_file(file) && lexer::resembles_grammar(&name, &bytes)
     {
-        return Meaning::of_grammar(&grammar);
+        return Meaning::of_grammar(&Grammar::from_file(&name, &bytes, global.limits())?);
     }
     let language = reading.read(&Operand::File(file.to_owned()), global)?;
     let minimized =

@@ -43,8 +43,14 @@ pub(super) fn run(arguments: &Arguments, global: &Global) -> Outcome {
     let mut report = Report::new(global.json);
     for file in &files {
         // A mistyped name must not take over the snapshot of another file.
-        std::fs::metadata(file)
-            .map_err(|error| unreadable(error).in_source(file.display().to_string()))?;
+        if let Err(error) = std::fs::metadata(file) {
+            report.add(
+                file,
+                Path::new(""),
+                Err(unreadable(error).in_source(file.display().to_string())),
+            )?;
+            continue;
+        }
         let stored = store.claim(file);
         let verdict =
             progress::show("checking", || check(file, &stored, &store, arguments, global));

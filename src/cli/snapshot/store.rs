@@ -55,7 +55,8 @@ impl Store {
                 }
                 _ => Owner::Unknown,
             };
-            owners.insert(name, owner);
+            // One that waits for review holds its name too. It sorts after the one that it would replace.
+            owners.entry(name.trim_end_matches(".new").to_owned()).or_insert(owner);
         }
         if folder.exists() && !folder.is_dir() {
             return Err(Error::input("it is not a folder").in_source(folder.display().to_string()));
@@ -141,7 +142,8 @@ fn snapshot_names(folder: &Path) -> impl Iterator<Item = String> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     entries
         .filter_map(|entry| entry.file_name().into_string().ok())
-        .filter(|name| name.ends_with(".snap"))
+        .filter(|name| name.ends_with(".snap") || name.ends_with(".snap.new"))
+        .sorted()
 }
 
 /// `None` if there is no such file.

@@ -65,6 +65,7 @@ pub(crate) fn check(grammar: &Grammar) -> Result<Vec<Finding>> {
     let budget = &grammar.limits.start();
     let survey = Survey::new(grammar, budget)?;
     let mut findings = warnings::shadowed(&survey);
+    findings.extend(warnings::shadowed_ends(&survey));
     findings.extend(warnings::empty_matches(&survey));
     findings.extend(warnings::unreachable_modes(&survey));
     findings.extend(notes::overlaps(&survey));

@@ -46,6 +46,32 @@ pub(super) fn shadowed(survey: &Survey) -> Vec<Finding> {
     findings.collect()
 }
 
+/// Rules for the end of the input that have an earlier one in each of their modes.
+pub(super) fn shadowed_ends(survey: &Survey) -> Vec<Finding> {
+    let mut first_in_mode = vec![None; survey.grammar.modes.len()];
+    let mut findings = Vec::new();
+    for (index, rule) in
+        survey.grammar.rules.iter().enumerate().filter(|(_, rule)| rule.pattern.is_none())
+    {
+        let takers: Vec<usize> =
+            rule.modes.iter().map(|&mode| *first_in_mode[mode].get_or_insert(index)).collect();
+        if !takers.contains(&index) {
+            let names = list(takers.iter().map(|&taker| survey.describe(taker)));
+            let message = format!(
+                "{} can never win: the end of the input goes to {names}",
+                survey.describe(index)
+            );
+            findings.push(survey.finding(
+                FindingKind::Shadowed,
+                [index].into_iter().chain(takers),
+                (rule.modes[0], None),
+                message,
+            ));
+        }
+    }
+    findings
+}
+
 pub(super) fn empty_matches(survey: &Survey) -> Vec<Finding> {
     let rules = survey.grammar.rules.iter().enumerate();
     let nullable =

@@ -113,7 +113,10 @@ impl Markup {
             |kind: &Option<String>| kind.as_ref().map_or("nothing".into(), |kind| self.code(kind));
         let (was, is) = match entry.place {
             Place::EndOfInput => (kind(&entry.old), kind(&entry.new)),
-            _ => (self.tokens(&entry.old_tokens), self.tokens(&entry.new_tokens)),
+            _ => (
+                self.reading(&entry.old, &entry.old_tokens),
+                self.reading(&entry.new, &entry.new_tokens),
+            ),
         };
         let statement = match entry.category {
             Category::Renamed => {
@@ -164,6 +167,16 @@ impl Markup {
                 format!("in mode {} (after {}), ", self.code(&entry.mode), self.code(prefix))
             }
             None => format!("in mode {}, ", self.code(&entry.mode)),
+        }
+    }
+
+    /// One match makes several tokens only where its trailing context is scanned again.
+    fn reading(self, kind: &Option<String>, tokens: &[(Option<String>, Example)]) -> String {
+        match (kind, tokens) {
+            (Some(kind), [(_, token), _, ..]) => {
+                format!("{} on {} with trailing context", self.code(kind), self.code(token))
+            }
+            _ => self.tokens(tokens),
         }
     }
 

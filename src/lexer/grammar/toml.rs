@@ -90,7 +90,9 @@ pub(in crate::lexer) fn read(source: &str, limits: Limits) -> Result<Grammar> {
 
 /// Whether a file in a folder is meant as a grammar, as `Cargo.toml` is not.
 pub(in crate::lexer) fn looks_like_grammar(source: &str) -> bool {
-    DeTable::parse(source).map_or(true, |document| document.get_ref().contains_key("rules"))
+    DeTable::parse(source).map_or(true, |document| {
+        ["rules", "rule", "fragments"].iter().any(|&key| document.get_ref().contains_key(key))
+    })
 }
 
 fn in_rule(error: Error, fields: &Fields) -> Error {

@@ -50,10 +50,18 @@ pub(in crate::lexer) fn read(file: &[u8], limits: Limits) -> Result<Grammar> {
     let declarations = Declarations::read(&mut cursor)?;
     let mut parser = Parser::new(source, &declarations, budget)?;
     let section = Rules::read(cursor, &declarations.conditions, &mut parser, budget)?;
-    let Program { actions, mut entered_by_code } = Program::new(&declarations, &section, budget)?;
+    let Program { actions, default_end, mut entered_by_code } =
+        Program::new(&declarations, &section, budget)?;
 
     let (mut rules, mut kinds) = (Vec::new(), IndexSet::new());
-    for written in section.rules.into_iter().filter(|rule| !rule.modes.is_empty()) {
+    let has_end_rule = |mode: &usize| {
+        section.rules.iter().any(|rule| rule.pattern.is_none() && rule.modes.contains(mode))
+    };
+    let modes = (0..declarations.conditions.len()).filter(|mode| !has_end_rule(mode)).collect();
+    let default_rule = WrittenRule { pattern: None, modes, action: actions.len(), line: 1 };
+    let written = section.rules.into_iter().chain(default_end.is_some().then_some(default_rule));
+    let actions: Vec<_> = actions.into_iter().chain(default_end).collect();
+    for written in written.filter(|rule| !rule.modes.is_empty()) {
         let action = &actions[written.action];
         let mut rule = rule(written, action, kinds.insert_full(&action.kind).0);
         // No scanner runs an `<<EOF>>` action, so only where it may lead is of any concern.

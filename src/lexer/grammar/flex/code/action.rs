@@ -40,6 +40,8 @@ pub(crate) struct Action {
 pub(crate) struct Program {
     /// In the order of `Rules::actions`.
     pub(crate) actions: Vec<Action>,
+    /// What the end of the input does without an `<<EOF>>` rule, if the file redefines that.
+    pub(crate) default_end: Option<Action>,
     /// The modes that code outside the actions may switch to.
     pub(crate) entered_by_code: BTreeSet<usize>,
 }
@@ -77,15 +79,18 @@ impl Program {
         let stored = pairs.filter(|pair| pair[0] == "=");
         entered_by_code.extend(stored.filter_map(|pair| scope.conditions.get_index_of(&*pair[1])));
         let mut expander = Expander::new(&scope)?;
-        let actions =
-            actions.iter().map(|code| Action::new(&expander.expand(code)?, &scope, &hooks));
-        Ok(Self { actions: actions.collect::<Result<_>>()?, entered_by_code })
+        let mut action = |code: &Vec<Token>| Action::new(&expander.expand(code)?, &scope, &hooks);
+        let actions = actions.iter().map(&mut action).collect::<Result<_>>()?;
+        let redefines_end = scope.helpers.0.contains_key("yyterminate");
+        let default_end =
+            redefines_end.then(|| action(&text::tokens(b"yyterminate();"))).transpose()?;
+        Ok(Self { actions, default_end, entered_by_code })
     }
 }
 
 fn hooks(scope: &Scope, prologue: &[Token]) -> Result<Vec<Hook>> {
     let mut hooks = Vec::new();
-    for name in ["YY_USER_ACTION", "YY_USER_INIT", "YY_BREAK", "main", PROLOGUE] {
+    for name in ["YY_USER_ACTION", "YY_USER_INIT", "YY_BREAK", "ECHO", "main", PROLOGUE] {
         let code = match scope.helpers.0.get(name) {
             Some(helper) => helper.bodies().flatten().cloned().collect(),
             None if name == PROLOGUE => prologue.to_vec(),
@@ -102,6 +107,8 @@ fn hooks(scope: &Scope, prologue: &[Token]) -> Result<Vec<Hook>> {
             _ if effects.changes_mode.is_some() => Some("changes mode"),
             _ if effects.reason().is_some() => effects.reason().map(String::as_str),
             "YY_USER_ACTION" if scope.may_leave(&code)? => Some("may pass over the action"),
+            // `ECHO` is the default rule's action.
+            "ECHO" | PROLOGUE if scope.may_leave(&code)? => Some("may return a token of its own"),
             _ => None,
         };
         if let Some(cause) = cause {

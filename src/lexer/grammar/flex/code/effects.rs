@@ -101,7 +101,11 @@ impl<'t> Scope<'t> {
                     users.entry(used).or_default().insert(name);
                 }
             }
-            pending.extend((effects.reason().is_some() || effects.reads_mode).then_some(name));
+            let names_mode =
+                helper.bodies().flatten().any(|token| self.conditions.contains_key(token.as_str()));
+            pending.extend(
+                (effects.reason().is_some() || effects.reads_mode || names_mode).then_some(name),
+            );
             leaving.extend(self.may_leave(&[name.to_owned()])?.then_some(name));
         }
         let mut steering: FxHashSet<_> = pending.iter().copied().collect();
@@ -186,7 +190,13 @@ impl<'t> Scope<'t> {
 
     fn mode(&self, expression: &[Token]) -> Option<usize> {
         match without_parentheses(expression) {
-            [zero] if zero == "0" => Some(0),
+            // flex numbers the conditions as they are declared. A leading zero would mean octal.
+            [number]
+                if number == "0"
+                    || number.starts_with(['1', '2', '3', '4', '5', '6', '7', '8', '9']) =>
+            {
+                number.parse().ok().filter(|&mode| mode < self.conditions.len())
+            }
             [name] => self.conditions.get_index_of(name.as_str()),
             _ => None,
         }

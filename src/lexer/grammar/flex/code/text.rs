@@ -88,11 +88,31 @@ pub(crate) fn take_action<'s>(cursor: &mut Cursor<'s>) -> Result<&'s [u8]> {
     }
 }
 
-pub(crate) fn tokens(mut code: &[u8]) -> Vec<Token> {
+/// The length of the C++ raw string, such as `R"x(...)x"`, with which `code` begins.
+fn raw_string_length(code: &[u8]) -> Option<usize> {
+    const LONGEST_DELIMITER: usize = 16;
+    let rest = [&b"u8"[..], b"u", b"U", b"L", b""]
+        .iter()
+        .find_map(|p| code.strip_prefix(*p)?.strip_prefix(b"R\""))?;
+    let delimiter =
+        &rest[..rest.iter().take(LONGEST_DELIMITER + 1).position(|&byte| byte == b'(')?];
+    let closing = [b")", delimiter, b"\""].concat();
+    let end = rest.windows(closing.len()).position(|window| window == closing);
+    Some(end.map_or(code.len(), |end| code.len() - rest.len() + end + closing.len()))
+}
+
+/// As the compiler reads the code, which is not quite as flex does when it looks for its end.
+pub(crate) fn tokens(code: &[u8]) -> Vec<Token> {
+    let mut spliced = Vec::with_capacity(code.len());
+    for line in code.split_inclusive(|&byte| byte == b'\n') {
+        spliced.extend(line.strip_suffix(b"\\\n").unwrap_or(line));
+    }
+    let mut code = spliced.as_slice();
     let mut tokens: Vec<Token> = Vec::new();
     let (mut is_line_start, mut is_in_directive) = (true, false);
     while !code.is_empty() {
-        let (piece, length) = first_piece(code);
+        let (piece, length) = raw_string_length(code)
+            .map_or_else(|| first_piece(code), |length| (Piece::Token, length));
         let text;
         (text, code) = code.split_at(length);
         match piece {
