@@ -84,9 +84,14 @@ fn cases(seed: u64, count: usize) -> Vec<Case> {
             Rule { change: Change::Push(0), ..rule("P", "a") },
             Rule { change: Change::Pop, ..rule("Q", "b") },
         ],
+        vec![rule("TEXT", r"[^\x00-\x1Fb]+"), rule("LONG", "b[^c]*c")],
         vec![rule("NOTHING", "[a&&b]")],
     ];
     models.extend(fixed.map(|rules| Model { rules, bytes: false }));
+    models.push(Model {
+        rules: vec![rule("TEXT", r"[^\x00-\x1Fb]+"), rule("LONG", "b[^c]*c")],
+        bytes: true,
+    });
     models.extend((0..count / 8).map(|_| with_keywords(&mut rng)));
     let cases = models.into_iter().map(|model| {
         let mut inputs: Vec<_> = (0..12).map(|_| random_input(&mut rng)).collect();

@@ -9,6 +9,8 @@ use regeq::{Emit, Grammar, Style};
 use crate::measure::{best, output, root};
 use crate::{inputs, rules, specs};
 
+// Clippy takes the arguments of logos for repeated attributes.
+#[allow(clippy::duplicated_attributes)]
 mod c {
     include!(concat!(env!("OUT_DIR"), "/c.rs"));
 }

@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 pub(super) const DEFAULT_FOLDER: &str = "snapshots";
 
 /// Tells our files from those that insta wrote into the same folder.
-const OWN_EXPRESSION: &str = "expression: regeq snapshot";
+const OWN_EXPRESSION: &str = "regeq snapshot";
 
 pub(super) struct Store {
     folder: PathBuf,
@@ -37,20 +37,11 @@ impl Store {
         let mut owners = BTreeMap::new();
         for name in snapshot_names(folder) {
             let text = decode::read_text(&folder.join(&name)).unwrap_or_default();
-            let header = text
-                .trim_start()
-                .lines()
-                .skip(1)
-                .take_while(|line| line.trim_end() != "---")
-                .collect_vec();
-            let source = header.iter().find_map(|line| line.strip_prefix("source: "));
-            let is_own = header.iter().any(|line| line.trim_end() == OWN_EXPRESSION);
-            let owner = match source.and_then(|source| serde_json::from_str::<String>(source).ok())
-            {
+            let is_own =
+                header_field(&text, "expression").is_some_and(|found| found == OWN_EXPRESSION);
+            let owner = match header_field(&text, "source") {
                 Some(source) if is_own => Owner::Source(absolute(&root.join(source))),
-                None if source.is_some_and(|s| s.ends_with(".rs"))
-                    && !text.contains("regeq snapshot") =>
-                {
+                Some(source) if source.ends_with(".rs") && !text.contains(OWN_EXPRESSION) => {
                     Owner::Foreign
                 }
                 _ => Owner::Unknown,
@@ -114,9 +105,8 @@ impl Store {
 
     /// Returns whether the file's text changed.
     pub(super) fn write(&self, path: &Path, source: &Path, body: &str) -> Result<bool> {
-        // A JSON string is a YAML string too.
-        let source = serde_json::Value::from(self.relative(source));
-        let text = format!("---\nsource: {source}\n{OWN_EXPRESSION}\n---\n{body}");
+        let source = yaml_string(self.relative(source));
+        let text = format!("---\nsource: {source}\nexpression: {OWN_EXPRESSION}\n---\n{body}");
         if read(path).is_ok_and(|old| old.as_ref() == Some(&text)) {
             return Ok(false);
         }
@@ -136,6 +126,21 @@ impl Store {
         up.chain(file.components().skip(shared).map(|part| part.as_os_str().to_string_lossy()))
             .join("/")
     }
+}
+
+/// Bare where insta leaves it so, since `cargo insta review` writes the header anew.
+fn yaml_string(text: String) -> String {
+    let is_bare = text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.contains('.')
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-./".contains(c));
+    // A JSON string is a YAML string too.
+    if is_bare { text } else { serde_json::Value::from(text).to_string() }
+}
+
+fn header_field(text: &str, name: &str) -> Option<String> {
+    let mut header = text.trim_start().lines().skip(1).take_while(|line| line.trim_end() != "---");
+    let value = header.find_map(|line| line.strip_prefix(name)?.strip_prefix(": "))?.trim();
+    Some(serde_json::from_str(value).unwrap_or_else(|_| value.to_owned()))
 }
 
 fn snapshot_names(folder: &Path) -> impl Iterator<Item = String> {

@@ -9,6 +9,7 @@ mod names;
 mod plan;
 mod regex;
 mod rust;
+mod rust_runs;
 mod template;
 mod toml;
 

@@ -10,7 +10,8 @@ use itertools::Itertools;
 
 use super::byte_set::ByteSet;
 use super::exit::Exit;
-use super::plan::{Plan, WideTest};
+use super::plan::Plan;
+use super::rust_runs::{is_in, runs};
 use super::template::{self, switch, wrapped};
 use super::{keywords, names};
 use crate::lexer::grammar::Grammar;
@@ -62,48 +63,6 @@ pub(super) fn write(
         ("states", plan.map(|plan| Direct::write(plan, tables, &kinds)).unwrap_or_default()),
     ]);
     template::fill(include_str!("scanner.rs.in"), &values)
-}
-
-fn is_in(set: usize) -> String {
-    format!(
-        "at < input.len() && BITS[{} + input[at] as usize] & {} != 0",
-        set / 8 * 256,
-        1 << (set % 8)
-    )
-}
-
-/// For each set, a function that finds the end of a run of it.
-fn runs(plan: &Plan) -> String {
-    let mut code = String::new();
-    for &set in &plan.runs {
-        _ = writeln!(
-            code,
-            "    #[inline(always)]\n    fn run{set}(input: &[u8], mut at: usize) -> usize {{"
-        );
-        code.extend(plan.wide_test(set).as_ref().map(wide_loop));
-        _ = writeln!(code, "        while {} {{ at += 1; }}\n        at\n    }}\n", is_in(set));
-    }
-    code
-}
-
-/// Tests eight bytes at a time in an ordinary integer, which needs neither `unsafe` nor a target.
-fn wide_loop(test: &WideTest) -> String {
-    let halves = test
-        .ranges
-        .iter()
-        .flat_map(|&(first, last)| [(first, last.min(127)), (first.max(128), last)]);
-    let tests = halves.filter(|(first, last)| first <= last).map(|range| match range {
-        (128, 255) => "word".to_owned(),
-        (first, last) => format!("within(word, {first}, {last})"),
-    });
-    let (hits, flip) = (tests.format(" | "), if test.is_complement { "" } else { "!" });
-    format!(
-        "        while let Some(word) = input.get(at..at + 8).map(load) {{
-            let stops = {flip}({hits}) & 0x8080_8080_8080_8080;
-            if stops != 0 {{ return at + stops.trailing_zeros() as usize / 8; }}
-            at += 8;
-        }}\n"
-    )
 }
 
 /// For each table of keywords, a function that gives a word's kind.
