@@ -39,8 +39,8 @@ fn pairs_get_their_known_answers() {
 #[ignore = "needs the test data"]
 fn patterns_get_their_known_state_counts() {
     for name in ["uap", "regexlib", "schemastore"] {
-        // A quarter of the default memory keeps the few hopeless rows short.
-        let command = ["dfa", "--stats", "--max-memory", "256M"];
+        // Little memory keeps the few hopeless rows short.
+        let command = ["dfa", "--stats", "--max-memory", "64M"];
         let refusals = check_batch(&format!("corpus/{name}.jsonl"), &command);
         assert!(!refusals.contains_key("input"));
     }
