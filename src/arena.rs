@@ -37,7 +37,7 @@ impl<T: Copy + Eq + Hash> SliceArena<T> {
         let hash = FxBuildHasher.hash_one(slice) as u32;
         let Self { items, bounds, table } = self;
         if table.capacity() == 0 {
-            table.reserve(28, |_| 0);
+            table.reserve(56, |_| 0);
         }
         let same = |&(number, stored): &(u32, u32)| {
             let number = number as usize;

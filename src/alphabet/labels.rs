@@ -14,7 +14,7 @@ pub(crate) struct Labels {
 impl Labels {
     pub(super) fn new(symbol_count: usize) -> Self {
         let scratch = vec![0; symbol_count.div_ceil(64).max(1)];
-        Self { sets: SliceArena::with_capacity(32), scratch }
+        Self { sets: SliceArena::with_capacity(64), scratch }
     }
 
     /// The number of words in a set.

@@ -20,7 +20,7 @@ struct Block {
 }
 
 /// Reusable working memory.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct MoveSplitter {
     blocks: Vec<Block>,
     /// The symbols of each block, end to end.
@@ -29,6 +29,19 @@ pub(crate) struct MoveSplitter {
     links: Vec<(Range<u32>, u32)>,
     covered: Vec<u64>,
     targets: Vec<StateId>,
+}
+
+impl Default for MoveSplitter {
+    /// With room for an everyday state, so that a small automaton never reallocates.
+    fn default() -> Self {
+        Self {
+            blocks: Vec::with_capacity(16),
+            symbols: Vec::with_capacity(16),
+            links: Vec::with_capacity(32),
+            covered: Vec::new(),
+            targets: Vec::with_capacity(16),
+        }
+    }
 }
 
 impl MoveSplitter {
@@ -68,12 +81,14 @@ impl MoveSplitter {
             let mut link = block.link;
             while let Some((run, next)) = self.links.get(link as usize) {
                 let run = &edges[run.start as usize..run.end as usize];
-                self.targets.extend(run.iter().map(|edge| edge.to));
+                run.iter().for_each(|edge| self.targets.push(edge.to));
                 link = *next;
             }
             work += self.targets.len();
-            self.targets.sort_unstable();
-            self.targets.dedup();
+            if self.targets.len() > 1 {
+                self.targets.sort_unstable();
+                self.targets.dedup();
+            }
             visit(block.label.unwrap_or_else(|| labels.intern(symbols)), &mut self.targets);
         }
         work

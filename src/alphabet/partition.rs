@@ -35,8 +35,18 @@ pub(super) fn partition<'a>(
     let run = run_start..run_start + symbols[run_start..].partition_point(|s| s.0 > 0xA0);
     let mut members = vec![0; labels.width()];
     let mut label_of_set = Vec::with_capacity(set_count);
+    let mut symbol_of_first = [0; 0x80];
+    for (symbol, &(first, _)) in symbols.iter().enumerate().filter(|(_, symbol)| symbol.0 < 0x80) {
+        symbol_of_first[first as usize] = symbol;
+    }
     for set in sets {
         members.fill(0);
+        // Most sets are one letter, which is a symbol by itself.
+        if let Some(c) = set.as_char().filter(char::is_ascii) {
+            bits::insert(&mut members, symbol_of_first[c as usize]);
+            label_of_set.push(labels.intern(&members));
+            continue;
+        }
         let mut candidates = run.clone();
         if let [(low, _), ..] = *set.wide().ranges() {
             let high = set.wide().ranges().last().map_or(low, |range| range.1);

@@ -23,7 +23,7 @@ pub(crate) fn equivalent_states(
     let mut memory = budget.reserve(own_bytes)?;
     let incoming = graph.reversed();
     let mut partition = Partition::initial(graph, &incoming);
-    let (mut batch, mut touched) = (Batch::default(), Vec::new());
+    let (mut batch, mut touched) = (Batch::new(), Vec::with_capacity(64));
     while partition.blocks.len() < partition.states.len() && !partition.pending.is_empty() {
         let work = batch.fill(&mut partition, &incoming);
         for (&start, &end) in [&0].into_iter().chain(&batch.ends).zip(&batch.ends) {
@@ -37,7 +37,9 @@ pub(crate) fn equivalent_states(
                     symbols => labels.union(symbols, edge.label),
                 };
             }
-            partition.split(&mut touched);
+            if !touched.is_empty() {
+                partition.split(&mut touched);
+            }
         }
         budget.spend(work)?;
         memory.resize(own_bytes + batch.heap_bytes() + labels.heap_bytes())?;
@@ -48,7 +50,6 @@ pub(crate) fn equivalent_states(
 /// The incoming edges of several splitters. In a large automaton nearly every access misses the
 /// cache, and gathering a batch in short loops lets those misses overlap. A block that is split
 /// after it was gathered is as one that was split after it had served.
-#[derive(Default)]
 struct Batch<'g> {
     /// For each state of the splitters, its incoming edges.
     sources: Vec<&'g [Edge]>,
@@ -60,6 +61,14 @@ struct Batch<'g> {
 
 impl<'g> Batch<'g> {
     const STATES: usize = 128;
+
+    fn new() -> Self {
+        Self {
+            sources: Vec::with_capacity(60),
+            edges: Vec::with_capacity(120),
+            ends: Vec::with_capacity(60),
+        }
+    }
 
     /// Returns the work done.
     fn fill(&mut self, partition: &mut Partition, incoming: &'g Graph) -> usize {
@@ -73,23 +82,19 @@ impl<'g> Batch<'g> {
             self.sources.extend(states.iter().map(|&state| incoming.edges(state)));
             self.ends.push(self.sources.len());
         }
-        self.edges.clear();
-        let mut start = 0;
+        let total = self.sources.iter().map(|edges| edges.len()).sum::<usize>();
+        self.edges.resize(total.max(self.edges.len()), Edge::epsilon(StateId::DEAD));
+        let (mut start, mut kept) = (0, 0);
         for end in &mut self.ends {
-            let sources = &self.sources[std::mem::replace(&mut start, *end)..*end];
-            sources.iter().for_each(|edges| self.edges.extend(edges.iter().copied()));
-            *end = self.edges.len();
-        }
-        let (mut read, mut kept) = (0, 0);
-        for end in &mut self.ends {
-            for index in std::mem::replace(&mut read, *end)..*end {
-                let edge = self.edges[index];
+            for &edge in
+                self.sources[std::mem::replace(&mut start, *end)..*end].iter().copied().flatten()
+            {
                 self.edges[kept] = edge;
                 kept += usize::from(!partition.members[edge.to.index()].is_alone);
             }
             *end = kept;
         }
-        self.sources.len() + read
+        self.sources.len() + total
     }
 
     fn heap_bytes(&self) -> usize {

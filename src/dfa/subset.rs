@@ -19,7 +19,7 @@ pub(crate) fn determinize(
     budget: &Budget,
 ) -> Result<Graph> {
     let mut subsets = Subsets::new(nfa, method);
-    let mut graph = Graph::with_capacity(nfa.graph.state_count(), 2 * nfa.graph.edge_count());
+    let mut graph = Graph::with_capacity(2 * nfa.graph.state_count(), 2 * nfa.graph.edge_count());
     graph.starts = nfa.graph.starts.iter().map(|&start| subsets.state_for(start)).collect();
     let mut memory = budget.reserve(0)?;
     let mut trial = SimulationTrial::new(nfa, method, budget);

@@ -47,7 +47,7 @@ impl<'a> Subsets<'a> {
         let is_fast = method == Method::Fast;
         let families = nfa.hints.ranks.iter().flatten().map(|rank| rank.family as usize + 1);
         let kernels = Kernels {
-            arena: SliceArena::with_capacity(nfa.graph.state_count()),
+            arena: SliceArena::with_capacity(2 * nfa.graph.state_count()),
             singletons: vec![StateId::DEAD; nfa.graph.state_count()],
             hints: nfa.hints,
             tallest: vec![0; if is_fast { families.max().unwrap_or(0) } else { 0 }],
@@ -89,10 +89,20 @@ impl<'a> Subsets<'a> {
     #[inline]
     pub(crate) fn expand(&mut self, state: StateId, labels: &mut Labels) -> Expansion<'_> {
         let Self { kernels, closure, edges, .. } = self;
-        closure.take(&self.nfa.graph, kernels.arena.get(state.index()), self.universal);
+        let (graph, kernel) = (&self.nfa.graph, kernels.arena.get(state.index()));
+        edges.clear();
+        // Within a literal there is nothing to close or to split.
+        if let [only] = *kernel
+            && let [edge] = *graph.edges(only)
+            && !edge.is_epsilon()
+            && !graph.accepts(only)
+        {
+            edges.push(Edge { to: kernels.singleton(edge.to), ..edge });
+            return Expansion { tags: &[], edges, work: 1 };
+        }
+        closure.take(graph, kernel, self.universal);
         closure.tags.sort_unstable();
         closure.tags.dedup();
-        edges.clear();
         let work = self.splitter.split(&mut closure.edges, labels, |label, targets| {
             edges.push(Edge { label, to: kernels.intern(targets) });
         });

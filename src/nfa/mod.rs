@@ -55,8 +55,7 @@ pub(crate) struct SymbolNfa<'a> {
 
 impl Nfa {
     pub(crate) fn label(&mut self, class: &CharSet) -> LabelId {
-        let known = self.classes.get_index_of(class);
-        LabelId::new(known.unwrap_or_else(|| self.classes.insert_full(class.clone()).0))
+        LabelId::new(self.classes.insert_full(class.clone()).0)
     }
 
     pub(crate) fn class(&self, label: LabelId) -> &CharSet {

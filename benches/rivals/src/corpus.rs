@@ -1,6 +1,7 @@
 //! Real patterns.
 
 use std::path::Path;
+use std::sync::mpsc;
 
 use fastrand::Rng;
 use regeq::Options;
@@ -28,32 +29,50 @@ fn options(row: &Value) -> Options {
     Options::new().flags(row["flags"].as_str().unwrap_or("")).search(row["search"] == true)
 }
 
+/// For each pattern that both finish, the times of regeq, of regexsolver and of parsing alone.
+///
+/// They take turns row by row. regeq has a thread, and so a heap, of its own: otherwise each
+/// would allocate among the other's leavings.
+fn time_patterns<'p>(patterns: impl Iterator<Item = &'p str>) -> Vec<[f64; 3]> {
+    let ((ask, asked), (answer, answered)) = (mpsc::channel::<&str>(), mpsc::channel());
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let options = Options::new().flags("s");
+            for pattern in asked {
+                let own = best(5, 0.02, || {
+                    Some(options.parse(pattern).ok()?.minimal_dfa().ok()?.state_count())
+                });
+                answer
+                    .send((own, best(5, 0.02, || regex_syntax::parse(pattern).is_ok()).0))
+                    .unwrap();
+            }
+        });
+        let times = patterns.filter_map(move |pattern| {
+            // regexsolver does not look at the clock while it merges states, which can take minutes.
+            let bounded =
+                ExecutionProfileBuilder::new().execution_timeout(1000).max_number_of_states(10_000);
+            let (rival, expected) = time_rival(pattern, bounded)?;
+            ask.send(pattern).unwrap();
+            let ((own, states), parsing) = answered.recv().unwrap();
+            if states?.max(1) != expected {
+                eprintln!("regeq has {states:?} states and regexsolver {expected} for {pattern}");
+            }
+            Some([own, rival, parsing])
+        });
+        times.collect()
+    })
+}
+
 /// Pattern to minimal DFA. Both get the same text, and `.` matches a newline for both.
 pub fn everyday(corpus: &Path) {
     println!(
         "| corpus | rows both finish | regeq | regexsolver | ratio | parsing alone | regeq / parsing |"
     );
     println!("|---|---|---|---|---|---|---|");
-    let options = Options::new().flags("s");
     for name in ["uap", "regexlib", "schemastore"] {
         let rows = rows(corpus, name);
-        let mut times = Vec::new();
-        for pattern in rows
-            .iter()
-            .filter(|row| row.get("flags").is_none())
-            .map(|row| row["pattern"].as_str().unwrap())
-        {
-            // regexsolver does not look at the clock while it merges states, which can take minutes.
-            let bounded =
-                ExecutionProfileBuilder::new().execution_timeout(1000).max_number_of_states(10_000);
-            let Some((rival, expected)) = time_rival(pattern, bounded) else { continue };
-            let ours = || Some(options.parse(pattern).ok()?.minimal_dfa().ok()?.state_count());
-            let (own, Some(states)) = best(5, 0.02, ours) else { continue };
-            if states.max(1) != expected {
-                eprintln!("regeq has {states} states and regexsolver {expected} for {pattern}");
-            }
-            times.push([own, rival, best(5, 0.02, || regex_syntax::parse(pattern).is_ok()).0]);
-        }
+        let without_flags = rows.iter().filter(|row| row.get("flags").is_none());
+        let times = time_patterns(without_flags.map(|row| row["pattern"].as_str().unwrap()));
         let [own, rival, parsing] =
             [0, 1, 2].map(|column| geometric_mean(times.iter().map(|row| row[column])));
         println!(

@@ -37,6 +37,9 @@ struct Lowering<'a, 'b> {
 impl Lowering<'_, '_> {
     fn node(&mut self, ast: &Ast) -> Result<Expr> {
         Ok(match ast {
+            Ast::Literal(literal) if !self.flags.ascii && !self.flags.ignore_case => {
+                Expr::Set(CharSet::single(literal.c))
+            }
             Ast::Empty(_) => Expr::EMPTY_STRING,
             Ast::Flags(written) => {
                 refusals::check_flags(self.text, byte_range(&written.span), self.budget)?;
