@@ -162,6 +162,12 @@ fn a_batch_reads_the_same_however_it_was_saved() {
     for (form, bytes) in saved_forms(&rows) {
         assert_eq!(workspace.run_with_input(&["--batch", "-"], bytes), expected, "{form}");
     }
+    assert!(
+        workspace
+            .run_with_input(&["--batch", "-"], rows.replace('\n', "\r"))
+            .stdout
+            .contains("bare CRs")
+    );
     let answers = workspace
         .run_with_input(&["--batch", "-"], [b"\xE9\n", rows.as_bytes()].concat())
         .json_lines();

@@ -22,6 +22,11 @@ impl<'a> Row<'a> {
         // Files joined end to end leave byte-order marks in the middle.
         let line = line.trim_start_matches('\u{FEFF}').trim_end();
         let fields = serde_json::from_str(line).map_err(|error| {
+            if line.contains('\r') {
+                return Error::input(format!(
+                    "line {number} holds bare CRs; end the rows with LF or CRLF"
+                ));
+            }
             let (reason, column) = (without_place(&error), error.column());
             Error::input(format!(
                 "line {number} is not a JSON object: {reason}, at column {column}"
