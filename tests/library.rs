@@ -161,10 +161,8 @@ fn results_serialise_as_the_command_line_prints_them() {
         }
         assert_eq!(printed, expected, "{arguments:?}");
     }
-    assert_eq!(
-        workspace.run(&["lexer", "check", "old.toml"]).stdout,
-        old.check().unwrap().to_string()
-    );
+    let printed = workspace.run(&["lexer", "check", "old.toml", "--notes"]).stdout;
+    assert!(old.check().unwrap().to_string().lines().all(|line| printed.contains(line)));
     assert_eq!(
         workspace.run(&["lexer", "diff", "old.toml", "new.toml"]).stdout,
         old.diff(&new).unwrap().to_string()

@@ -30,7 +30,7 @@ impl Lexer {
 
     /// The tokens of a string or of bytes, less those that are skipped.
     pub fn tokens<'l, 'i>(&'l self, input: &'i (impl AsRef<[u8]> + ?Sized)) -> Tokens<'l, 'i> {
-        Tokens::new(&self.tables, self.kinds(), input.as_ref())
+        Tokens::new(&self.tables, &self.grammar, input.as_ref())
     }
 
     /// The tokens of a reader, each as soon as it is certain.
@@ -45,7 +45,7 @@ impl Lexer {
     /// # Ok::<(), regeq::Error>(())
     /// ```
     pub fn stream<R: Read>(&self, reader: R) -> TokenStream<'_, R> {
-        TokenStream::new(&self.tables, self.kinds(), reader, self.grammar.allowance.limits)
+        TokenStream::new(&self.tables, &self.grammar, reader)
     }
 }
 

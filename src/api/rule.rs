@@ -4,12 +4,9 @@ use std::fmt;
 
 use super::language::Language;
 use crate::base::error::Result;
-use crate::base::graph::Tag;
-use crate::base::method::Method;
 use crate::dfa;
-use crate::lexer::grammar::TokenRule;
+use crate::lexer::grammar::{Reach, TokenRule};
 use crate::lexer::{Grammar, ModeChange};
-use crate::nfa::{Position, Thompson};
 use crate::syntax::Expr;
 
 /// A rule of a [`Grammar`].
@@ -65,6 +62,11 @@ impl<'g> Rule<'g> {
         self.rule.pattern.as_ref().is_some_and(|pattern| pattern.line_start)
     }
 
+    /// Whether its token ends at the first place where its pattern matches.
+    pub fn is_shortest(self) -> bool {
+        self.rule.pattern.as_ref().is_some_and(|pattern| pattern.reach == Reach::Shortest)
+    }
+
     /// Why no scanner can follow it, if none can. The text completes "the rule ...".
     pub fn obstacle(self) -> Option<&'g str> {
         self.rule.obstacle()
@@ -86,13 +88,7 @@ impl<'g> Rule<'g> {
 
     fn language_of(self, expr: &Expr) -> Result<Language> {
         let allowance = self.grammar.allowance.clone();
-        let budget = &allowance.start();
-        let mut builder = Thompson::new(Method::Fast, budget)?;
-        let end = builder.accept(Tag::ACCEPT);
-        let start = builder.add(expr, end, Position::INSIDE)?;
-        let mut nfa = builder.into_nfa();
-        nfa.graph.starts.push(start);
-        let dfa = dfa::minimal(&nfa, dfa::first_tag, Method::Fast, budget)?.dfa;
+        let dfa = dfa::of_expr(expr, &allowance.start())?;
         Ok(Language::of_dfa(&dfa, self.grammar.encoding.universe(), allowance))
     }
 }

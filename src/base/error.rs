@@ -3,12 +3,13 @@
 use std::fmt;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{Level, Renderer};
 use serde::Serialize;
 use serde::ser::Serializer;
 
 use super::escape::printable;
 use super::location::Location;
+use super::mark::Mark;
 use super::phrase::{Audience, Phrase};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -52,16 +53,6 @@ struct Details {
     help: Vec<Phrase>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Mark {
-    span: Range<usize>,
-    location: Location,
-    /// The whole line on which the span starts.
-    line_text: String,
-    /// The part of the span that lies in `line_text`, on character boundaries.
-    marked: Range<usize>,
-}
-
 impl Error {
     fn new(kind: ErrorKind, message: Phrase) -> Self {
         let (audience, help) = (Audience::Library, Vec::new());
@@ -90,23 +81,7 @@ impl Error {
 
     /// Marks a byte range of `source`, in place of any earlier mark.
     pub(crate) fn at(mut self, source: &str, span: Range<usize>) -> Self {
-        let boundary = |offset: usize| {
-            let offsets = (0..=offset.min(source.len())).rev();
-            offsets.into_iter().find(|&at| source.is_char_boundary(at)).unwrap_or(0)
-        };
-        let start = boundary(span.start);
-        let line_start = source[..start].rfind('\n').map_or(0, |at| at + 1);
-        let line_end = source[start..].find('\n').map_or(source.len(), |at| start + at);
-        let end = boundary(span.end).clamp(start, line_end);
-        self.0.place = Some(Mark {
-            span,
-            location: Location {
-                line: source[..start].matches('\n').count() + 1,
-                column: source[line_start..start].chars().count() + 1,
-            },
-            line_text: source[line_start..line_end].to_owned(),
-            marked: start - line_start..end - line_start,
-        });
+        self.0.place = Some(Mark::new(source, span));
         self
     }
 
@@ -183,35 +158,10 @@ impl Error {
             (Some(origin), None) => format!("{origin}: {message}"),
             (None, _) => message.to_owned(),
         };
-        let snippet = self.0.place.as_ref().map(|place| {
-            let (excerpt, marked) = place.excerpt();
-            let snippet = Snippet::source(excerpt).line_start(place.location.line);
-            snippet.annotation(AnnotationKind::Primary.span(marked))
-        });
+        let snippet = self.0.place.as_ref().map(Mark::snippet);
         let help = self.help().map(|help| Level::HELP.message(printable(help)));
         let group = Level::ERROR.primary_title(printable(&title)).elements(snippet).elements(help);
         renderer.render(&[group])
-    }
-}
-
-impl Mark {
-    /// The text around the mark, cut to fit a screen and safe to print, and the mark within it.
-    fn excerpt(&self) -> (String, Range<usize>) {
-        const CONTEXT: usize = 44;
-        let head = |text: &str| match text.char_indices().nth(CONTEXT) {
-            Some((cut, _)) => printable(&text[..cut]) + "...",
-            None => printable(text),
-        };
-        let before = &self.line_text[..self.marked.start];
-        let mut excerpt = match before.char_indices().nth_back(CONTEXT) {
-            Some((cut, _)) => format!("...{}", printable(&before[cut..])),
-            None => printable(before),
-        };
-        let start = excerpt.len();
-        excerpt += &head(&self.line_text[self.marked.clone()]);
-        let end = excerpt.len();
-        excerpt += &head(&self.line_text[self.marked.end..]);
-        (excerpt, start..end)
     }
 }
 

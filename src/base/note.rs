@@ -36,6 +36,8 @@ pub enum NoteKind {
     Delimiters,
     /// Something was likely meant in another notation, or for another command.
     Notation,
+    /// Something in a grammar's file changed, or may have, that a diff cannot compare.
+    NotCompared,
 }
 
 named_enum!(NoteKind, "kind of note", {
@@ -45,6 +47,7 @@ named_enum!(NoteKind, "kind of note", {
     GroupsDiffer => "groups-differ",
     Delimiters => "delimiters",
     Notation => "notation",
+    NotCompared => "not-compared",
 });
 
 impl Note {

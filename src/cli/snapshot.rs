@@ -32,6 +32,9 @@ pub(super) struct SnapshotArguments {
     /// Store the present meanings
     #[arg(long)]
     accept: bool,
+    /// Fail too if something changed that cannot be compared, such as a macro
+    #[arg(long)]
+    strict: bool,
     #[command(flatten)]
     reading: Reading,
 }
@@ -42,8 +45,11 @@ pub(super) fn run(arguments: &SnapshotArguments, global: &Global) -> CommandResu
         return Err(Error::input(message).into());
     }
     let options = arguments.reading.options(global);
-    let snapshots =
-        Snapshots::new().folder(&arguments.dir).options(options).accept(arguments.accept);
+    let snapshots = Snapshots::new()
+        .folder(&arguments.dir)
+        .options(options)
+        .accept(arguments.accept)
+        .strict(arguments.strict);
     let mut checks = snapshots.check(&arguments.files)?;
     let (mut status, mut can_accept) = (Status::Yes, false);
     while let Some(check) = progress::show("checking", || checks.next()) {

@@ -25,5 +25,7 @@ pub(crate) use self::automaton::Dfa;
 pub(crate) use self::combine::Operation;
 pub(crate) use self::kernels::Subsets;
 pub(crate) use self::lazy::LazyDfa;
-pub(crate) use self::pipeline::{Minimized, first_tag, minimal, toolkit, unminimized};
+pub(crate) use self::pipeline::{
+    Minimized, first_tag, minimal, of_expr, shortest_strings, toolkit, unminimized,
+};
 pub(crate) use self::trim::{distances_to_acceptance, part_leading_to, reachable_part};

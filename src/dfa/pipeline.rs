@@ -7,7 +7,8 @@ use crate::base::error::Result;
 use crate::base::graph::Tag;
 use crate::base::limits::Budget;
 use crate::base::method::Method;
-use crate::nfa::{Nfa, Toolkit};
+use crate::nfa::{Nfa, Position, Thompson, Toolkit};
+use crate::syntax::Expr;
 
 /// A minimal automaton, and the size of the one it was minimised from.
 #[derive(Clone, Debug)]
@@ -55,4 +56,26 @@ pub(crate) fn toolkit(method: Method, budget: &Budget) -> Toolkit<'_> {
         Ok(minimal(nfa, first_tag, method, budget)?.dfa.to_nfa())
     };
     Toolkit { method, minimize, budget }
+}
+
+/// The minimal DFA of the strings of `nfa` that begin with no shorter one.
+pub(crate) fn shortest_strings(nfa: &Nfa, budget: &Budget) -> Result<Dfa> {
+    let accept = |_: &[Tag]| Some(Tag::ACCEPT);
+    let mut cut = minimal(nfa, accept, Method::Fast, budget)?.dfa.to_nfa();
+    for state in cut.graph.states() {
+        if cut.graph.accepts(state) {
+            cut.graph.set_edges(state, []);
+        }
+    }
+    Ok(minimal(&cut, accept, Method::Fast, budget)?.dfa)
+}
+
+/// The minimal DFA of an expression that holds no assertion.
+pub(crate) fn of_expr(expr: &Expr, budget: &Budget) -> Result<Dfa> {
+    let mut builder = Thompson::new(Method::Fast, budget)?;
+    let end = builder.accept(Tag::ACCEPT);
+    let start = builder.add(expr, end, Position::INSIDE)?;
+    let mut nfa = builder.into_nfa();
+    nfa.graph.starts.push(start);
+    Ok(minimal(&nfa, first_tag, Method::Fast, budget)?.dfa)
 }

@@ -1,8 +1,10 @@
 //! All rules of a grammar as one automaton over its characters.
 
-use super::grammar::{Grammar, TokenRule};
+use super::grammar::{Grammar, Reach, TokenRule};
+use super::ids::RuleId;
+use super::overlay::{Markers, Overlay};
 use crate::base::charset::{CharSet, MARKER};
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::graph::{Edge, StateId, Tag};
 use crate::base::limits::Budget;
 use crate::base::method::Method;
@@ -37,53 +39,35 @@ pub(super) fn winners<'t>(grammar: &Grammar, rules: &'t [Tag]) -> &'t [Tag] {
 }
 
 /// An NFA in which each rule accepts with its own index, and none accepts the empty string.
+///
+/// With [`TokenEnd::Marked`] a rule has all of its pattern's strings, whatever its [`Reach`].
 pub(super) fn nfa(grammar: &Grammar, token_end: TokenEnd, budget: &Budget) -> Result<Nfa> {
-    let mut builder = Thompson::new(Method::Fast, budget)?;
-    let mut entries = vec![Vec::new(); 2 * grammar.modes.len()];
-    // Each joins a token to its context, once it is known what the context begins with.
-    let mut joints = Vec::new();
-    let mut built = Vec::new();
-    for (index, rule) in grammar.rules.iter().enumerate() {
-        let Some(pattern) = &rule.pattern else { continue };
-        let about_rule =
-            |error: Error| error.about(&format!("rule {}", grammar.describe_rule(rule)));
-        let mut next = builder.accept(Tag::new(index));
-        if let Some(context) = &pattern.followed_by {
-            let context = builder.add(context, next, Position::INSIDE).map_err(about_rule)?;
-            next = builder.fork(&[]);
-            joints.push((next, context));
-        }
-        let start = builder.add(&pattern.token, next, Position::INSIDE).map_err(about_rule)?;
-        built.push((rule, pattern.line_start, start));
+    let is_narrowed = |rule: &TokenRule| {
+        token_end == TokenEnd::Hidden
+            && rule.pattern.as_ref().is_some_and(|p| p.reach != Reach::Longest)
+    };
+    let with_pattern = grammar.numbered_rules().filter(|(_, rule)| rule.pattern.is_some());
+    let (narrowed, plain): (Vec<_>, Vec<_>) = with_pattern.partition(|(_, rule)| is_narrowed(rule));
+    let (nfa, mut first_edges) = thompson(grammar, &plain, token_end, budget)?;
+    let mut overlay = Overlay { nfa };
+    for &(id, _) in &narrowed {
+        let dfa = shortest_matches(grammar, id, budget)?;
+        let starts = overlay.add(&dfa, &dfa.graph.starts, Markers::Kept, |_| Tag::new(id.index()));
+        first_edges.push(overlay.nfa.graph.edges(starts[0]).to_vec());
     }
-    let mut nfa = builder.into_nfa();
-    let mut closure = Closure::new(&nfa.graph);
 
-    // A joint has no edges yet, so these closures stay within the token, which must read something.
-    let mut first_edges = Vec::new();
-    for &(_, _, start) in &built {
-        closure.take(&nfa.graph, &[start], None);
-        first_edges.push(closure.edges.clone());
-    }
-    for (joint, context) in joints {
-        closure.take(&nfa.graph, &[context], None);
-        join(&mut nfa, joint, &closure, token_end);
-    }
     let mut memory = budget.reserve(0)?;
-    for ((rule, line_start, start), mut edges) in built.into_iter().zip(first_edges) {
-        if lets_token_be_empty(rule) {
-            let mut whole = Closure::new(&nfa.graph);
-            whole.take(&nfa.graph, &[start], None);
-            edges = whole.edges;
-        }
+    let mut entries = vec![Vec::new(); 2 * grammar.modes.len()];
+    for ((_, rule), edges) in plain.into_iter().chain(narrowed).zip(first_edges) {
         memory.grow(4 * rule.modes.len() * size_of_val(&*edges))?;
         for &mode in &rule.modes {
             entries[mode.start_index(true)].extend(&edges);
-            if !line_start {
+            if rule.pattern.as_ref().is_some_and(|pattern| !pattern.line_start) {
                 entries[mode.start_index(false)].extend(&edges);
             }
         }
     }
+    let mut nfa = overlay.nfa;
     for pair in entries.chunks(2) {
         let anywhere = nfa.graph.add_state(None, pair[0].iter().copied());
         let is_same = pair[0].len() == pair[1].len();
@@ -92,6 +76,60 @@ pub(super) fn nfa(grammar: &Grammar, token_end: TokenEnd, budget: &Budget) -> Re
         nfa.graph.starts.extend([anywhere, line_start]);
     }
     Ok(nfa)
+}
+
+/// An NFA without a start for rules that have patterns, and the edges with which each begins.
+fn thompson(
+    grammar: &Grammar,
+    rules: &[(RuleId, &TokenRule)],
+    token_end: TokenEnd,
+    budget: &Budget,
+) -> Result<(Nfa, Vec<Vec<Edge>>)> {
+    let mut builder = Thompson::new(Method::Fast, budget)?;
+    // Each joins a token to its context, once it is known what the context begins with.
+    let mut joints = Vec::new();
+    let mut starts = Vec::new();
+    for &(id, rule) in rules {
+        let Some(pattern) = &rule.pattern else { continue };
+        let about_rule = |error| grammar.about_rule(error, rule);
+        let mut next = builder.accept(Tag::new(id.index()));
+        if let Some(context) = &pattern.followed_by {
+            let context = builder.add(context, next, Position::INSIDE).map_err(about_rule)?;
+            next = builder.fork(&[]);
+            joints.push((next, context));
+        }
+        starts.push(builder.add(&pattern.token, next, Position::INSIDE).map_err(about_rule)?);
+    }
+    let mut nfa = builder.into_nfa();
+    let mut closure = Closure::new(&nfa.graph);
+
+    // A joint has no edges yet, so these closures stay within the token, which must read something.
+    let mut first_edges = Vec::new();
+    for &start in &starts {
+        closure.take(&nfa.graph, &[start], None);
+        first_edges.push(closure.edges.clone());
+    }
+    for (joint, context) in joints {
+        closure.take(&nfa.graph, &[context], None);
+        join(&mut nfa, joint, &closure, token_end);
+    }
+    for (((_, rule), start), edges) in rules.iter().zip(starts).zip(&mut first_edges) {
+        if lets_token_be_empty(rule) {
+            let mut whole = Closure::new(&nfa.graph);
+            whole.take(&nfa.graph, &[start], None);
+            *edges = whole.edges;
+        }
+    }
+    Ok((nfa, first_edges))
+}
+
+/// The matches of a rule's pattern that begin with no shorter one.
+pub(crate) fn shortest_matches(grammar: &Grammar, id: RuleId, budget: &Budget) -> Result<Dfa> {
+    let rule = grammar.rule(id);
+    let (mut nfa, first_edges) = thompson(grammar, &[(id, rule)], TokenEnd::Hidden, budget)?;
+    let start = nfa.graph.add_state(None, first_edges.concat());
+    nfa.graph.starts.push(start);
+    dfa::shortest_strings(&nfa, budget).map_err(|error| grammar.about_rule(error, rule))
 }
 
 /// flex lets a token be empty before trailing context. No scanner of ours follows such a rule,

@@ -2,14 +2,17 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::grammar::{Encoding, Grammar, MAIN_MODE, Mode, TokenRule};
+use super::grammar::{Encoding, Grammar, MAIN_MODE, Mode, ScannerHost, TokenRule};
 use super::ids::{KindId, ModeId};
+use super::surroundings::Surroundings;
 use crate::base::limits::Allowance;
 use crate::syntax::Expr;
 
 /// Numbers kinds and modes as they are named, and collects the rules.
 pub(crate) struct GrammarBuilder {
     encoding: Encoding,
+    pub(crate) host: ScannerHost,
+    pub(crate) surroundings: Option<Surroundings>,
     kinds: IndexSet<String>,
     /// Each with whether code outside the rules may switch to it.
     modes: IndexMap<String, bool>,
@@ -22,6 +25,8 @@ impl GrammarBuilder {
     pub(crate) fn new(encoding: Encoding) -> Self {
         Self {
             encoding,
+            host: ScannerHost::Regeq,
+            surroundings: None,
             kinds: IndexSet::new(),
             modes: IndexMap::from([(MAIN_MODE.to_owned(), false)]),
             rules: Vec::new(),
@@ -81,6 +86,8 @@ impl GrammarBuilder {
                 .collect(),
             fragments: self.fragments,
             encoding: self.encoding,
+            host: self.host,
+            surroundings: self.surroundings,
             origin,
             allowance,
         }

@@ -93,6 +93,15 @@ struct Step {
 
 impl FirstStrings {
     pub(crate) fn new(dfa: &Dfa, roots: &[StateId]) -> Self {
+        Self::entering(dfa, roots, |_| true)
+    }
+
+    /// Only the strings that enter no other states than the `allowed` ones.
+    pub(crate) fn entering(
+        dfa: &Dfa,
+        roots: &[StateId],
+        allowed: impl Fn(StateId) -> bool,
+    ) -> Self {
         let firsts: Vec<_> = dfa.classes.iter().map(|class| class.first().unwrap_or(0)).collect();
         let mut found = Self { order: Vec::new(), steps: vec![None; dfa.graph.state_count()] };
         for &root in roots {
@@ -102,7 +111,7 @@ impl FirstStrings {
         while let Some(&from) = found.order.get(next) {
             next += 1;
             let length = found.length(from) + 1;
-            for edge in dfa.graph.edges(from) {
+            for edge in dfa.graph.edges(from).iter().filter(|edge| allowed(edge.to)) {
                 found.reach(edge.to, Step { from, unit: firsts[edge.label.index()], length });
             }
         }

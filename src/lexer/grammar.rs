@@ -1,17 +1,33 @@
 //! Token rules, whatever file they were read from.
 
+use std::fmt;
+use std::sync::Arc;
+
 use itertools::Itertools;
 
 use super::ids::{KindId, ModeId, RuleId};
 use super::modes::ModeChange;
+use super::source::Excerpt;
+use super::surroundings::Surroundings;
 use crate::base::charset::CharSet;
 use crate::base::error::{Error, Result};
 use crate::base::limits::Allowance;
+use crate::base::named::unknown_name;
 use crate::base::phrase::Phrase;
-use crate::syntax::{Expr, Unit};
+use crate::base::prose::clipped;
+use crate::syntax::{Expr, Tree, Unit};
 
 /// The name of the mode in which scanning starts.
 pub(crate) const MAIN_MODE: &str = "main";
+
+/// The kind of the rules that are passed over and have no name of their own.
+pub(crate) const SKIP: &str = "skip";
+
+/// The length of the hash in a kind that is named after its action. Snapshots hold such names.
+pub(crate) const NAME_DIGITS: usize = 8;
+
+/// A longer pattern is cut short where it serves as a name.
+pub(crate) const WIDEST_PATTERN: usize = 36;
 
 /// If more rules than this all have the same fault, and no others exist, they are not listed.
 const MOST_RULES_WITH_ONE_FAULT: usize = 3;
@@ -41,9 +57,22 @@ pub struct Grammar {
     /// Names for parts of the patterns. They serve only to write the patterns legibly.
     pub(crate) fragments: Vec<(String, Expr)>,
     pub(crate) encoding: Encoding,
+    pub(crate) host: ScannerHost,
+    /// `None` for a format that holds nothing but rules.
+    pub(crate) surroundings: Option<Surroundings>,
     /// The file's name, for messages.
     pub(crate) origin: Option<String>,
     pub(crate) allowance: Allowance,
+}
+
+/// The tool whose scanner a grammar is written for. It decides how much some findings matter.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum ScannerHost {
+    Regeq,
+    Flex {
+        /// Under `nodefault`, the bytes that the scanner reads. It dies where no rule matches.
+        jams_on: Option<CharSet>,
+    },
 }
 
 /// What the members of a rule's character sets are.
@@ -73,9 +102,21 @@ pub(crate) struct TokenRule {
     pub(crate) change: ModeChange<ModeId>,
     /// Stands for whatever else is done with the token. Scanners ignore it; the diff compares it.
     pub(crate) action: Option<String>,
+    pub(crate) code: Option<ActionCode>,
     pub(crate) unknown: Option<Unknown>,
     /// The line of the file on which the rule starts.
     pub(crate) line: usize,
+    /// Its pattern in the file.
+    pub(crate) written: Option<Excerpt>,
+}
+
+/// The texts of a flex action, for showing an edit.
+#[derive(Clone, Debug)]
+pub(crate) struct ActionCode {
+    /// What the rule's `action` is the summary of.
+    pub(crate) compared: Arc<str>,
+    /// With its return and its change of mode.
+    pub(crate) whole: Arc<str>,
 }
 
 /// Its expressions hold no assertions.
@@ -86,6 +127,18 @@ pub(crate) struct RulePattern {
     pub(crate) followed_by: Option<Expr>,
     /// The rule applies only at the start of the input and after `\n`.
     pub(crate) line_start: bool,
+    pub(crate) reach: Reach,
+    /// The token as it was written, if it has a lazy repeat.
+    pub(crate) lazy: Option<Arc<Tree>>,
+}
+
+/// Which of a pattern's matches at one place count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reach {
+    /// All, so that the longest wins.
+    Longest,
+    /// Only the first to end, with its trailing context.
+    Shortest,
 }
 
 /// What a rule does that no scanner of ours can follow.
@@ -93,6 +146,8 @@ pub(crate) struct RulePattern {
 pub(crate) struct Unknown {
     /// Completes "the rule ...", as in "calls yyless".
     pub(crate) reason: String,
+    /// The next token need not begin where this one ends.
+    pub(crate) moves_input: bool,
     /// The next rule that matches may get its turn, as after flex's `REJECT`.
     pub(crate) may_reject: bool,
     /// The modes that it may switch to.
@@ -134,7 +189,35 @@ impl Cut {
     }
 }
 
+impl RulePattern {
+    pub(crate) fn plain(token: Expr) -> Self {
+        Self { token, followed_by: None, line_start: false, reach: Reach::Longest, lazy: None }
+    }
+}
+
 impl TokenRule {
+    /// A rule that gives a token and does nothing else.
+    pub(crate) fn plain(
+        kind: KindId,
+        pattern: Option<RulePattern>,
+        modes: Vec<ModeId>,
+        line: usize,
+    ) -> Self {
+        let change = ModeChange::Stay;
+        Self {
+            kind,
+            pattern,
+            modes,
+            skip: false,
+            change,
+            action: None,
+            code: None,
+            unknown: None,
+            line,
+            written: None,
+        }
+    }
+
     pub(crate) fn may_reject(&self) -> bool {
         self.unknown.as_ref().is_some_and(|unknown| unknown.may_reject)
     }
@@ -182,9 +265,26 @@ impl Grammar {
         &self.modes[mode.index()].name
     }
 
+    pub(crate) fn mode_named(&self, name: &str) -> Result<ModeId> {
+        let found = self.mode_ids().find(|&mode| self.mode_name(mode) == name);
+        let known = || self.mode_ids().map(|mode| self.mode_name(mode)).collect_vec();
+        found.ok_or_else(|| unknown_name("mode", name, &known()))
+    }
+
+    /// What people know a rule by: its token, or where it has none, its pattern as it is written.
+    pub(crate) fn rule_name(&self, rule: &TokenRule) -> RuleName {
+        let kind = self.kind_name(rule.kind);
+        match &rule.written {
+            Some(written) if is_made_up(kind) || rule.skip && kind == SKIP => {
+                RuleName::Pattern(written.text().split_whitespace().join(" "))
+            }
+            _ => RuleName::Kind(kind.to_owned()),
+        }
+    }
+
     /// A rule as messages name it.
     pub(crate) fn describe_rule(&self, rule: &TokenRule) -> String {
-        format!("{} (line {})", self.kind_name(rule.kind), rule.line)
+        format!("{} (line {})", self.rule_name(rule), rule.line)
     }
 
     /// Fails, naming each one, if there are rules that a scanner cannot follow.
@@ -222,11 +322,54 @@ impl Grammar {
         Err(self.blame(error.with_help(help)))
     }
 
+    /// Names a rule in an error.
+    pub(crate) fn about_rule(&self, error: Error, rule: &TokenRule) -> Error {
+        error.about(&format!("rule {}", self.describe_rule(rule)))
+    }
+
     /// Names the grammar's file in an error.
     pub(crate) fn blame(&self, error: Error) -> Error {
         match &self.origin {
             Some(origin) => error.in_source(origin),
             None => error,
+        }
+    }
+}
+
+/// What people know a rule by.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum RuleName {
+    Kind(String),
+    Pattern(String),
+    /// All that a snapshot knows of a rule without a token.
+    Action(String),
+}
+
+/// Whether a kind is named after a flex action that returns no plain token, and so ends in a hash.
+pub(crate) fn is_made_up(kind: &str) -> bool {
+    kind.rsplit_once('_').is_some_and(|(_, end)| is_hash(end, NAME_DIGITS))
+}
+
+pub(crate) fn is_hash(text: &str, digits: usize) -> bool {
+    text.len() == digits && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'))
+}
+
+impl RuleName {
+    /// A pattern or an action is cut short if it is long.
+    pub(crate) fn text(&self) -> String {
+        match self {
+            Self::Kind(name) => name.clone(),
+            Self::Pattern(pattern) => clipped(pattern, WIDEST_PATTERN),
+            Self::Action(code) => format!("{{{}}}", clipped(code, WIDEST_PATTERN)),
+        }
+    }
+}
+
+impl fmt::Display for RuleName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Kind(name) => f.write_str(name),
+            _ => write!(f, "`{}`", self.text()),
         }
     }
 }

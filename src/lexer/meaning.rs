@@ -6,6 +6,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::sync::Arc;
 
 use indexmap::IndexSet;
 use itertools::Itertools;
@@ -15,6 +16,7 @@ use super::grammar::{Encoding, Grammar, MAIN_MODE, TokenRule};
 use super::ids::ModeId;
 use super::modes::ModeChange;
 use super::overlay::{Markers, Overlay};
+use super::surroundings::Surroundings;
 use super::utf8;
 use crate::base::charset::{CharSet, MARKER, unicode};
 use crate::base::error::Result;
@@ -46,6 +48,10 @@ pub struct Meaning {
     pub(crate) dfa: Dfa,
     /// The version whose tables its classes were made from.
     pub(crate) unicode: String,
+    /// The grammar that it is of. It serves only to word a diff.
+    pub(crate) grammar: Option<Arc<Grammar>>,
+    /// `None` where there are none, or a snapshot does not tell them.
+    pub(crate) surroundings: Option<Surroundings>,
     pub(crate) allowance: Allowance,
 }
 
@@ -84,7 +90,7 @@ impl Outcome {
         }
     }
 
-    fn of_rule(rule: &TokenRule, grammar: &Grammar) -> Self {
+    pub(crate) fn of_rule(rule: &TokenRule, grammar: &Grammar) -> Self {
         let change = rule.change.map(|&mode| grammar.mode_name(mode).to_owned());
         let effect = Effect { skip: rule.skip, change, action: rule.action.clone() };
         Self { kind: grammar.kind_name(rule.kind).to_owned(), effect }
@@ -97,13 +103,16 @@ impl Outcome {
             let Self { kind, effect } = Self::of_rule(rule, grammar);
             let context = rule.cut().map_or(" with variable context".into(), |cut| cut.describe());
             *outcome.effect.action.get_or_insert_default() +=
-                &format!("; then {kind} ({effect}){context}");
+                &format!("{AFTER_REJECTION}{kind} ({effect}){context}");
         }
         outcome
     }
 }
 
 pub(crate) const NO_EFFECT: &str = "no effect";
+
+/// In an action's text, it stands before each rule that gets a turn after a rejection.
+pub(crate) const AFTER_REJECTION: &str = "; then ";
 
 /// Snapshots hold this text for rules that follow a rejection, so it must stay as it is.
 impl fmt::Display for Effect {
@@ -167,6 +176,8 @@ impl Meaning {
             outcomes: outcomes.into_iter().collect(),
             dfa,
             unicode: unicode::VERSION.into(),
+            grammar: Some(Arc::new(grammar.clone())),
+            surroundings: grammar.surroundings.clone(),
             allowance: grammar.allowance.clone(),
         })
     }
@@ -179,6 +190,8 @@ impl Meaning {
             outcomes: vec![Outcome::of_language()],
             dfa,
             unicode: unicode::VERSION.into(),
+            grammar: None,
+            surroundings: None,
             allowance,
         }
     }

@@ -9,10 +9,13 @@ pub(crate) mod example;
 pub(crate) mod frontends;
 pub(crate) mod grammar;
 pub(crate) mod ids;
+mod laziness;
 pub(crate) mod meaning;
 mod modes;
 pub(crate) mod overlay;
 mod scan;
+mod source;
+pub(crate) mod surroundings;
 pub(crate) mod tables;
 mod utf8;
 

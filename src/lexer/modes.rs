@@ -49,6 +49,13 @@ impl ModeStack {
         Self { current: mode, saved: Vec::new() }
     }
 
+    /// The innermost mode that was entered and not left. That is the main one only if it was pushed.
+    pub(crate) fn open(&self) -> Option<ModeId> {
+        let mut innermost_first =
+            [self.current].into_iter().chain(self.saved.iter().rev().copied());
+        innermost_first.find(|&mode| mode != ModeId::MAIN).or(self.saved.last().copied())
+    }
+
     /// Returns false, and changes nothing, if the stack is full.
     #[inline]
     pub(crate) fn apply(&mut self, change: ModeChange<ModeId>) -> bool {

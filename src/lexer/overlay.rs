@@ -7,6 +7,7 @@ use crate::base::limits::Budget;
 use crate::base::method::Method;
 use crate::dfa::{self, Dfa};
 use crate::nfa::Nfa;
+use crate::syntax::Expr;
 
 /// What a layer makes of the marker between a token and its trailing context.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,6 +64,30 @@ impl Overlay {
             .iter()
             .map(|root| number.get(root.index()).copied().unwrap_or(StateId::DEAD))
             .collect()
+    }
+
+    /// Adds the strings of `dfa`, each followed by one of `context`, and gives their start.
+    pub(crate) fn add_followed_by(
+        &mut self,
+        dfa: &Dfa,
+        context: &Expr,
+        tag: Tag,
+        budget: &Budget,
+    ) -> Result<StateId> {
+        let context = dfa::of_expr(context, budget)?;
+        let joint = self.add(&context, &context.graph.starts, Markers::Kept, |_| tag)[0];
+        let first_new = self.nfa.graph.state_count();
+        let start = self.add(dfa, &dfa.graph.starts, Markers::Kept, |_| tag)[0];
+        let graph = &mut self.nfa.graph;
+        for state in graph.states().skip(first_new) {
+            if graph.accepts(state) {
+                let onward = (joint != StateId::DEAD).then(|| Edge::epsilon(joint));
+                let edges: Vec<_> = graph.edges(state).iter().copied().chain(onward).collect();
+                graph.set_edges(state, edges);
+                graph.set_tag(state, None);
+            }
+        }
+        Ok(start)
     }
 
     /// Adds a start from which the layers run, each from one of `roots`.

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use super::grammar::{Cut, Encoding, Grammar};
-use super::ids::{KindId, ModeId, TableState};
+use super::ids::{KindId, ModeId, RuleId, TableState};
 use super::modes::ModeChange;
 use super::{automaton, utf8};
 use crate::base::error::Result;
@@ -18,8 +18,8 @@ pub(crate) struct Action {
     pub(crate) skip: bool,
     pub(crate) change: ModeChange<ModeId>,
     pub(crate) cut: Cut,
-    /// Zero where rules that act alike are merged.
-    pub(crate) rule_line: usize,
+    /// `None` where rules that act alike are merged.
+    pub(crate) rule: Option<RuleId>,
 }
 
 /// Whether rules that act alike stay apart.
@@ -56,8 +56,8 @@ impl Tables {
         let mut choose_tag = |rules: &[Tag]| {
             let rule = &grammar.rules[rules[0].index()];
             let (kind, skip, change, cut) = (rule.kind, rule.skip, rule.change, rule.cut()?);
-            let rule_line = if detail == Detail::Rules { rule.line } else { 0 };
-            Some(Tag::new(actions.insert_full(Action { kind, skip, change, cut, rule_line }).0))
+            let rule = (detail == Detail::Rules).then_some(RuleId::new(rules[0].index()));
+            Some(Tag::new(actions.insert_full(Action { kind, skip, change, cut, rule }).0))
         };
         let mut tag_of_rule = vec![None; grammar.rules.len()];
         let cached =

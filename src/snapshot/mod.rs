@@ -3,6 +3,7 @@
 //! Users store this text and compare it byte for byte, so version 1 must never change. For the
 //! same reason it is all ASCII, and shares no wording or table with the rest of the output.
 
+mod header;
 pub(crate) mod read;
 pub(crate) mod store;
 mod words;

@@ -3,6 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
+use super::header;
 use super::words::{self, VERSION};
 use crate::base::charset::{CharSet, MARKER};
 use crate::base::error::{Error, Result};
@@ -99,6 +100,8 @@ pub(crate) fn read(text: &str, allowance: &Allowance) -> Result<Meaning> {
             .collect(),
         outcomes: parser.outcomes.into_iter().collect(),
         unicode: version.to_owned(),
+        grammar: None,
+        surroundings: header::surroundings(&lines[..header])?,
         allowance: allowance.clone(),
     })
 }

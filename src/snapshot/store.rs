@@ -6,8 +6,10 @@ use std::path::{Component, Path, PathBuf};
 
 use itertools::Itertools;
 
+use super::header;
 use crate::base::error::{Error, Result};
 use crate::base::file::{InputFile, replace_file};
+use crate::lexer::Meaning;
 
 pub(crate) const DEFAULT_FOLDER: &str = "snapshots";
 
@@ -101,9 +103,12 @@ impl Store {
     }
 
     /// Returns whether the file's text changed.
-    pub(crate) fn write(&self, path: &Path, source: &Path, body: &str) -> Result<bool> {
+    pub(crate) fn write(&self, path: &Path, source: &Path, meaning: &Meaning) -> Result<bool> {
         let source = yaml_string(self.relative(source));
-        let text = format!("---\nsource: {source}\nexpression: {OWN_EXPRESSION}\n---\n{body}");
+        let info = meaning.surroundings.as_ref().map(header::info).unwrap_or_default();
+        let body = meaning.snapshot()?;
+        let text =
+            format!("---\nsource: {source}\nexpression: {OWN_EXPRESSION}\n{info}---\n{body}");
         if read(path).is_ok_and(|old| old.as_ref() == Some(&text)) {
             return Ok(false);
         }

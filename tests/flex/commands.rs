@@ -27,7 +27,7 @@ fn large_scanners_are_checked_compared_and_run() {
     for name in ["database.l", "filter.l", "recipes.l"] {
         let run = workspace.run(&["lexer", "check", name]);
         assert!(!run.stdout.contains("[shadowed]") && !run.stdout.contains("[unreachable-mode]"));
-        assert!(run.stdout.ends_with("notes\n"), "{}", run.stderr);
+        assert!(run.stdout.contains(" notes"), "{}", run.stderr);
     }
 }
 

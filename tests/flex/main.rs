@@ -12,6 +12,7 @@ mod generator;
 mod oracle;
 mod patterns;
 mod random;
+mod reports;
 mod runtime;
 mod steering;
 

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use regeq::{FindingKind, Grammar};
 use serde_json::Value;
 
 use crate::common::{Workspace, assert_snapshot, strings, transcript};
-use crate::model::{MODES, Model};
+use crate::model::{MODES, Model, Rule};
 
 #[test]
 fn each_kind_of_finding_is_explained() {
@@ -26,12 +27,31 @@ fn each_kind_of_finding_is_explained() {
           { name = "LATE", end_of_input = true },
         ]"#,
     );
+    workspace.write(
+        "lazy.toml",
+        r#"rules = [
+          { name = "COMMENT", regex = '(?s)/\*(?&text)\*/' },
+          { name = "CURED", regex = '<.*?>', shortest = true },
+          { name = "HARMLESS", regex = '"[^"]*?"[a-z]*' },
+          { name = "SUFFIXED", regex = '`.*?`[a-z]*' },
+          { name = "CONTEXT", regex = '#.*?#', followed_by = ' ' },
+        ]
+        fragments.text = '.*?'"#,
+    );
+    workspace.write(
+        "hole.toml",
+        "rules = [{ name = 'A', regex = '(?s)[^o].?' }, { name = 'B', regex = '(?s).[^k]' }]",
+    );
     workspace.write("c.toml", include_str!("../../examples/grammars/c.toml"));
     workspace.write("script.toml", include_str!("../../examples/grammars/script.toml"));
-    let commands: [&[&str]; 4] = [
-        &["lexer", "check", "faults.toml"],
+    let commands: [&[&str]; 8] = [
+        &["lexer", "check", "faults.toml", "--notes"],
+        &["lexer", "check", "lazy.toml"],
+        &["lexer", "check", "lazy.toml", "--allow", "lazy", "--deny", "unmatched"],
+        &["lexer", "check", "lazy.toml", "--allow", "lasy"],
+        &["lexer", "check", "hole.toml", "--notes"],
         &["lexer", "check", "faults.toml", "--json"],
-        &["lexer", "check", "c.toml"],
+        &["lexer", "check", "c.toml", "--notes"],
         &["lexer", "check", "script.toml"],
     ];
     assert_snapshot("lexer-check", &transcript(&workspace, &commands));
@@ -113,4 +133,66 @@ fn findings_agree_with_brute_force() {
         kinds_seen.extend(findings.iter().map(|finding| finding["kind"].to_string()));
     }
     assert_eq!(kinds_seen.len(), 6);
+}
+
+#[test]
+fn unmatched_input_is_the_first_that_brute_force_finds() {
+    let mut rng = fastrand::Rng::with_seed(11);
+    // "0" stands for every other character.
+    let (texts, mut counts) = (strings("0ab", 4), [0; 3]);
+    for _ in 0..150 {
+        let mut model = Model::random(&mut rng, &["a", "b", "(?s:.)", "[^a]", "[^ab]"]);
+        model.rules.push(Rule::new("OTHER", "[^ab]"));
+        let oracle = model.oracle();
+        let findings = Grammar::parse(&model.toml()).unwrap().check().unwrap().findings;
+        let reported = [FindingKind::Gap, FindingKind::Unmatched];
+        let finding = findings
+            .iter()
+            .find(|finding| finding.mode == "main" && reported.contains(&finding.kind));
+        let is_unmatched = |text: &str| {
+            !text.is_empty() && oracle.scan(text.as_bytes(), 0, false).tokens[0].rule.is_none()
+        };
+        let is_hopeless =
+            |text: &&String| texts.iter().all(|more| is_unmatched(&format!("{text}{more}")));
+        let example = finding.map(|finding| finding.example.as_ref().unwrap().as_str().unwrap());
+        assert_eq!(example.is_some(), ["a", "b"].into_iter().any(is_unmatched), "{}", model.toml());
+        if let Some(example) = example {
+            assert!(is_unmatched(example), "{example:?} in {}", model.toml());
+            let shorter =
+                texts.iter().filter(|text| text.len() < example.len().min(3)).find(is_hopeless);
+            assert_eq!(shorter, None, "{example:?} in {}", model.toml());
+        }
+        counts[example.map_or(0, |example| example.len().min(2))] += 1;
+    }
+    assert!(counts.iter().all(|&count| count > 5), "{counts:?}");
+}
+
+/// Where nothing follows the closing text, a lazy repeat takes what the regex crate's does.
+#[test]
+fn laziness_is_reported_where_an_engine_would_stop_sooner() {
+    let mut rng = fastrand::Rng::with_seed(12);
+    let (texts, mut warned) = (strings("ab", 8), 0);
+    for _ in 0..150 {
+        let mut pick = |choices: &[&'static str]| choices[rng.usize(..choices.len())];
+        let parts = [
+            pick(&["a", "ab", "b"]),
+            pick(&["a", "[ab]", "(ab)", "(a|bb)"]),
+            pick(&["*?", "+?", "??", "{1,3}?"]),
+            pick(&["a", "b", "ba", "bb"]),
+        ];
+        let pattern = parts.concat();
+        let [first, whole] =
+            ["", "$"].map(|end| regex::Regex::new(&format!("^{pattern}{end}")).unwrap());
+        let expected = texts
+            .iter()
+            .find(|text| whole.is_match(text) && first.find(text).unwrap().end() < text.len());
+        let grammar =
+            Grammar::parse(&format!("rules = [{{ name = 'T', regex = '{pattern}' }}]")).unwrap();
+        let findings = grammar.check().unwrap();
+        let example =
+            findings.warnings().next().and_then(|warning| warning.example.as_ref()?.as_str());
+        assert_eq!(example, expected.map(String::as_str), "{pattern}");
+        warned += usize::from(example.is_some());
+    }
+    assert!((30..120).contains(&warned));
 }

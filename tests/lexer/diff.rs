@@ -35,10 +35,11 @@ fn respell(model: &mut Model, rng: &mut Rng) {
         }
         3 => model.rules.insert(at, Rule { line_start: true, ..rule }),
         // Splitting the context by length turns "keep the first" into "drop the last".
-        4 if rule
-            .followed_by
-            .as_ref()
-            .is_some_and(|c| c.ends_with(")+") && c.matches('(').count() == 1) =>
+        4 if !rule.shortest
+            && rule
+                .followed_by
+                .as_ref()
+                .is_some_and(|c| c.ends_with(")+") && c.matches('(').count() == 1) =>
         {
             let once = rule.followed_by.as_ref().unwrap().trim_end_matches('+').to_owned();
             model.rules.insert(at, Rule { followed_by: Some(once), ..rule });
@@ -84,7 +85,7 @@ fn how_trailing_context_is_divided_among_rules_does_not_matter() {
 fn alter(model: &mut Model, rng: &mut Rng) {
     let (at, other) = (rng.usize(..model.rules.len()), rng.usize(..model.rules.len()));
     let rule = &mut model.rules[at];
-    match rng.u32(..8) {
+    match rng.u32(..9) {
         0 => rule.name = ["A", "E"][rng.usize(..2)].into(),
         1 => rule.skip ^= true,
         2 => rule.line_start ^= true,
@@ -95,6 +96,7 @@ fn alter(model: &mut Model, rng: &mut Rng) {
             None => rule.followed_by = Some("a".into()),
         },
         6 => model.rules.swap(at, other),
+        7 => rule.shortest ^= true,
         _ => model.rules.insert(at, Rule::new("NEW", &pattern(rng, &ATOMS, 2))),
     }
 }
@@ -163,16 +165,18 @@ fn the_entries_are_those_that_brute_force_finds() {
             let mode = MODES.iter().position(|&name| name == mode_name).unwrap();
             for (oracle, field) in oracles.iter().zip(["old_tokens", "new_tokens"]) {
                 let tokens =
-                    oracle.scan(example.as_bytes(), mode, change["place"] != "within-line").0;
+                    oracle.scan(example.as_bytes(), mode, change["place"] != "within-line").tokens;
                 assert_eq!(
                     change[field],
-                    json!(tokens.iter().map(|t| &t.0.0).collect::<Vec<_>>()),
+                    json!(tokens.iter().map(|t| &t.token.0).collect::<Vec<_>>()),
                     "{context}"
                 );
             }
             if let Some(prefix) = change["prefix"].as_str() {
                 assert!(
-                    oracles.iter().any(|oracle| oracle.scan(prefix.as_bytes(), 0, true).1 == mode),
+                    oracles
+                        .iter()
+                        .any(|oracle| oracle.scan(prefix.as_bytes(), 0, true).mode == mode),
                     "{context}"
                 );
             }

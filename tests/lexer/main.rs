@@ -5,6 +5,7 @@ mod common;
 
 mod check;
 mod diff;
+mod generated;
 mod grammars;
 mod model;
 mod promptness;

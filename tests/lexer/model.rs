@@ -19,6 +19,7 @@ pub struct Rule {
     pub regex: String,
     pub followed_by: Option<String>,
     pub line_start: bool,
+    pub shortest: bool,
     pub modes: Vec<usize>,
     pub skip: bool,
     pub change: Change,
@@ -41,6 +42,7 @@ impl Rule {
             regex,
             followed_by: None,
             line_start: false,
+            shortest: false,
             modes: vec![0],
             skip: false,
             change: Change::Stay,
@@ -78,6 +80,7 @@ impl Model {
                 _ => Change::Stay,
             };
             rule.line_start = has_context && rng.u32(..4) == 0;
+            rule.shortest = rng.u32(..6) == 0;
             // One of the two parts has a fixed length.
             match rng.u32(..5) {
                 0 if has_context => {
@@ -96,7 +99,9 @@ impl Model {
 
     pub fn toml(&self) -> String {
         let mut text = format!("bytes = {}\nrules = [\n", self.bytes);
-        for Rule { name, regex, followed_by, line_start, modes, skip, change } in &self.rules {
+        for Rule { name, regex, followed_by, line_start, shortest, modes, skip, change } in
+            &self.rules
+        {
             let modes: Vec<_> = modes.iter().map(|&mode| MODES[mode]).collect();
             let context =
                 followed_by.as_ref().map_or(String::new(), |c| format!(", followed_by = '{c}'"));
@@ -108,7 +113,7 @@ impl Model {
             };
             text += &format!(
                 "{{ name = '{name}', regex = '{regex}', modes = {modes:?}, skip = {skip}, \
-                 line_start = {line_start}{context}{change} }},\n"
+                 line_start = {line_start}, shortest = {shortest}{context}{change} }},\n"
             );
         }
         text + "]\n"
@@ -120,6 +125,26 @@ impl Model {
         };
         let compile = |rule: &Rule| (whole(&rule.regex), rule.followed_by.as_deref().map(whole));
         Oracle { model: self, regexes: self.rules.iter().map(compile).collect() }
+    }
+}
+
+pub struct Scanned {
+    pub token: Token,
+    pub rule: Option<usize>,
+    pub is_skipped: bool,
+}
+
+pub struct Scan {
+    /// With the skipped ones.
+    pub tokens: Vec<Scanned>,
+    /// At the end.
+    pub mode: usize,
+    pub open_mode: Option<usize>,
+}
+
+impl Scan {
+    pub fn reported(&self) -> impl Iterator<Item = &Scanned> {
+        self.tokens.iter().filter(|token| !token.is_skipped)
     }
 }
 
@@ -139,23 +164,20 @@ impl Oracle<'_> {
         let rules = self.model.rules.iter().zip(&self.regexes).enumerate();
         rules.filter_map(move |(index, (rule, (token, context)))| {
             let applies = rule.modes.contains(&mode) && (at_line_start || !rule.line_start);
-            let length = match context {
+            let length = |text: &[u8]| match context {
                 _ if !applies || text.is_empty() => None,
                 None => token.is_match(text).then_some(text.len()),
                 Some(context) => (1..=text.len())
                     .find(|&at| token.is_match(&text[..at]) && context.is_match(&text[at..])),
             };
-            Some((index, length?))
+            let whole = length(text)?;
+            let is_too_long =
+                rule.shortest && (1..text.len()).any(|end| length(&text[..end]).is_some());
+            (!is_too_long).then_some((index, whole))
         })
     }
 
-    /// All tokens, each with whether it is skipped, and the mode at the end.
-    pub fn scan(
-        &self,
-        input: &[u8],
-        mut mode: usize,
-        mut at_line_start: bool,
-    ) -> (Vec<(Token, bool)>, usize) {
+    pub fn scan(&self, input: &[u8], mut mode: usize, mut at_line_start: bool) -> Scan {
         let (mut tokens, mut stack, mut start) = (Vec::new(), Vec::new(), 0);
         while start < input.len() {
             let rest = &input[start..];
@@ -173,21 +195,15 @@ impl Oracle<'_> {
                 Change::Goto(next) => mode = next,
             }
             let end = start + longest.map_or(unmatched, |(_, length)| length);
-            tokens.push((
-                (rule.map(|rule| rule.name.clone()), start, end),
-                rule.is_some_and(|rule| rule.skip),
-            ));
+            tokens.push(Scanned {
+                token: (rule.map(|rule| rule.name.clone()), start, end),
+                rule: rule.and(longest).map(|(index, _)| index),
+                is_skipped: rule.is_some_and(|rule| rule.skip),
+            });
             (start, at_line_start) = (end, input[end - 1] == b'\n');
         }
-        (tokens, mode)
-    }
-
-    pub fn tokens(&self, input: &[u8]) -> Vec<Token> {
-        self.scan(input, 0, true)
-            .0
-            .into_iter()
-            .filter(|token| !token.1)
-            .map(|token| token.0)
-            .collect()
+        let open_mode =
+            stack.iter().chain([&mode]).rfind(|&&mode| mode != 0).or(stack.last()).copied();
+        Scan { tokens, mode, open_mode }
     }
 }

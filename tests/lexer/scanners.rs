@@ -1,20 +1,20 @@
-//! Every scanner against the naive tokeniser.
+//! The library's scanner, the command and the tables against the naive tokeniser.
 
 use std::io::Read;
 use std::process::Command;
 use std::sync::LazyLock;
 
 use fastrand::Rng;
-use regeq::{Emit, ErrorKind, Grammar, Limits, Style};
+use regeq::{Emit, ErrorKind, Grammar, Limits};
 use serde_json::Value;
 
 use crate::common::{Run, Workspace};
-use crate::model::{Change, Model, Rule, Token};
+use crate::model::{Change, MODES, Model, Rule, Token};
 
-struct Case {
-    model: Model,
+pub struct Case {
+    pub model: Model,
     /// Each with its tokens.
-    inputs: Vec<(Vec<u8>, Vec<Token>)>,
+    pub inputs: Vec<(Vec<u8>, Vec<Token>)>,
 }
 
 /// Runs of one piece are what make scans run far and fail.
@@ -64,7 +64,7 @@ fn near_keywords(model: &Model, rng: &mut Rng) -> Vec<u8> {
     words.collect::<String>().into()
 }
 
-fn cases(seed: u64, count: usize) -> Vec<Case> {
+pub fn cases(seed: u64, count: usize) -> Vec<Case> {
     let atoms = ["a", "b", "[ab]", "a", "b", "c", "é", ".", "[^a]", r"\n", "[a-c0-9_]", "😀"];
     let mut rng = Rng::with_seed(seed);
     let mut models: Vec<_> = (0..count).map(|_| Model::random(&mut rng, &atoms)).collect();
@@ -102,34 +102,25 @@ fn cases(seed: u64, count: usize) -> Vec<Case> {
             inputs.extend((0..6).map(|_| near_keywords(&model, &mut rng)));
         }
         let oracle = model.oracle();
-        let inputs =
-            inputs.into_iter().map(|input| (input.clone(), oracle.tokens(&input))).collect();
+        let tokens = |input: &[u8]| {
+            oracle.scan(input, 0, true).reported().map(|scanned| scanned.token.clone()).collect()
+        };
+        let inputs = inputs.into_iter().map(|input| (input.clone(), tokens(&input))).collect();
         Case { model, inputs }
     });
     cases.collect()
 }
 
-static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| cases(1, 25));
+pub static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| cases(1, 25));
 
 impl Case {
-    fn toml(&self) -> String {
+    pub fn toml(&self) -> String {
         // The awkward name needs a string that can hold a line break.
         self.model.toml().replace("'*/ \"??/\n@p@'", "'''*/ \"??/\n@p@'''")
     }
 
-    fn grammar(&self) -> Grammar {
+    pub fn grammar(&self) -> Grammar {
         Grammar::parse(&self.toml()).unwrap()
-    }
-
-    /// What the drivers of the compiled scanners print.
-    fn expected_output(&self) -> String {
-        let show = |(kind, start, end): &Token| {
-            format!("{}:{start}:{end} ", kind.as_deref().unwrap_or("-"))
-        };
-        self.inputs
-            .iter()
-            .map(|(_, tokens)| tokens.iter().map(show).collect::<String>() + "|")
-            .collect()
     }
 }
 
@@ -145,7 +136,7 @@ impl Read for Trickle<'_> {
 #[test]
 fn the_library_agrees_in_memory_and_streaming() {
     for case in &cases(2, 200) {
-        let lexer = case.grammar().lexer().unwrap();
+        let (lexer, oracle) = (case.grammar().lexer().unwrap(), case.model.oracle());
         let plain = |token: &regeq::Token| {
             (token.name().map(str::to_owned), token.span().start, token.span().end)
         };
@@ -166,6 +157,14 @@ fn the_library_agrees_in_memory_and_streaming() {
                 );
             }
             assert!(stream.next_token().unwrap().is_none());
+            let scan = oracle.scan(input, 0, true);
+            assert_eq!(stream.open_mode(), scan.open_mode.map(|mode| MODES[mode]));
+            assert!(
+                lexer
+                    .tokens(input)
+                    .map(|token| token.rule())
+                    .eq(scan.reported().map(|token| token.rule))
+            );
         }
     }
 }
@@ -227,142 +226,6 @@ fn the_tables_are_minimal() {
             (0..next[0].len()).map(|class| next.iter().map(|row| row[class]).collect::<Vec<_>>());
         assert_eq!(columns.collect::<std::collections::HashSet<_>>().len(), next[0].len());
     }
-}
-
-fn succeed(workspace: &Workspace, program: &str, arguments: &[&str]) -> String {
-    let run = Run::of(Command::new(program).args(arguments).current_dir(workspace.path()), b"");
-    assert_eq!((run.code, run.stderr.as_str()), (0, ""), "{program} {arguments:?}");
-    run.stdout
-}
-
-fn in_both_styles(cases: &[Case]) -> impl Iterator<Item = (usize, (&Case, Style))> {
-    cases.iter().flat_map(|case| [(case, Style::Direct), (case, Style::Table)]).enumerate()
-}
-
-fn assert_output(workspace: &Workspace, cases: &[Case]) {
-    let output = succeed(workspace, workspace.path().join("driver").to_str().unwrap(), &[]);
-    let outputs: Vec<_> = output.split_terminator('#').collect();
-    assert_eq!(outputs.len(), 2 * cases.len());
-    for (index, (case, style)) in in_both_styles(cases) {
-        assert_eq!(outputs[index], case.expected_output(), "{style:?}\n{}", case.toml());
-    }
-}
-
-/// Each input is copied to a block of its exact size, so that a sanitiser sees any overrun.
-fn check_c(cases: &[Case], compilers: &[&[&str]]) {
-    let workspace = Workspace::new();
-    let mut headers =
-        String::from("#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n");
-    let mut calls = String::new();
-    for (index, (case, style)) in in_both_styles(cases) {
-        let p = format!("s{index}");
-        workspace.write(
-            &format!("{p}.h"),
-            case.grammar().emit(&Emit::c().prefix(&p).style(style)).unwrap(),
-        );
-        headers += &format!(
-            "#include \"{p}.h\"\nstatic void run{index}(const char *text, size_t length) {{
-                unsigned char *copy = (unsigned char *)malloc(length ? length : 1); {p}_lexer lx; {p}_token t;
-                memcpy(copy, text, length); {p}_init(&lx, length ? copy : NULL, length);
-                while ({p}_next(&lx, &t))
-                    printf(\"%s:%zu:%zu \", t.kind < 0 ? \"-\" : {p}_kind_name(t.kind), t.start, t.end);
-                putchar({p}_next(&lx, &t) ? '!' : '|'); free(copy);\n}}\n"
-        );
-        for (input, _) in &case.inputs {
-            let literal: String = input.iter().map(|byte| format!("\\{byte:03o}")).collect();
-            calls += &format!("run{index}(\"{literal}\", {});\n", input.len());
-        }
-        calls += "putchar('#');\n";
-    }
-    workspace.write("driver.c", format!("{headers}int main(void) {{\n{calls}return 0;\n}}\n"));
-    for compiler in compilers {
-        let strict = [
-            "-Wall",
-            "-Wextra",
-            "-pedantic",
-            "-Wconversion",
-            "-Wshadow",
-            "-Werror",
-            "driver.c",
-            "-o",
-            "driver",
-        ];
-        succeed(&workspace, compiler[0], &[&compiler[1..], &strict].concat());
-        assert_output(&workspace, cases);
-    }
-}
-
-/// The scanners are a `no_std` crate of their own, and the driver another.
-fn check_rust(cases: &[Case], compiler: &str, options: &[&str]) {
-    let workspace = Workspace::new();
-    let mut library = String::from("#![no_std]\n#![forbid(unsafe_code)]\n");
-    let mut calls = String::new();
-    for (index, (case, style)) in in_both_styles(cases) {
-        let (prefix, module) = if index % 3 == 0 { ("Own", "") } else { ("", "pub ") };
-        let emit = if prefix.is_empty() { Emit::rust() } else { Emit::rust().prefix("own") };
-        workspace.write(&format!("s{index}.rs"), case.grammar().emit(&emit.style(style)).unwrap());
-        library += &match module {
-            "" => format!("pub mod s{index} {{ include!(\"s{index}.rs\"); }}\n"),
-            _ => format!("pub mod s{index};\n"),
-        };
-        let inputs: Vec<_> = case
-            .inputs
-            .iter()
-            .map(|input| format!("&b\"{}\"[..]", input.0.escape_ascii()))
-            .collect();
-        calls += &format!(
-            "for input in &[{}] {{ for t in scanners::s{index}::{prefix}Lexer::new(input) {{
-                show(t.kind.map(|kind| kind.name()), t.start, t.end); }} print!(\"|\"); }} print!(\"#\");\n",
-            inputs.join(", ")
-        );
-    }
-    let show = "fn show(kind: Option<&str>, a: usize, b: usize) { print!(\"{}:{}:{} \", kind.unwrap_or(\"-\"), a, b); }";
-    workspace
-        .write("scanners.rs", library)
-        .write("driver.rs", format!("{show}\nfn main() {{\n{calls}}}\n"));
-    succeed(
-        &workspace,
-        compiler,
-        &[&["--crate-type=lib", "-Dwarnings", "scanners.rs"], options].concat(),
-    );
-    succeed(
-        &workspace,
-        "rustc",
-        &["--edition=2021", "--extern=scanners=libscanners.rlib", "driver.rs"],
-    );
-    assert_output(&workspace, cases);
-}
-
-#[test]
-fn the_c_scanners_agree() {
-    let looks_up_keywords =
-        |case: &Case| case.grammar().emit(&Emit::c()).unwrap().contains("word0_");
-    assert!(CASES.iter().any(looks_up_keywords));
-    check_c(&CASES, &[&["cc", "-std=c99"]]);
-}
-
-#[test]
-fn the_rust_scanners_agree() {
-    check_rust(&CASES, "rustc", &["--edition=2024"]);
-}
-
-#[test]
-#[ignore = "needs g++ and the sanitisers"]
-fn the_c_scanners_are_clean_under_sanitisers_and_as_cpp() {
-    let sanitised =
-        ["cc", "-std=c99", "-O1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
-    let portable = ["cc", "-std=c99", "-O2", "-U__SSE2__"];
-    check_c(&cases(3, 25), &[&sanitised, &portable, &["g++", "-x", "c++", "-std=c++11"]]);
-}
-
-#[test]
-#[ignore = "needs clippy"]
-fn the_rust_scanners_are_clean_under_clippy() {
-    check_rust(
-        &cases(4, 25),
-        "clippy-driver",
-        &["--edition=2018", "-Dclippy::all", "-Dclippy::pedantic", "-O"],
-    );
 }
 
 #[test]

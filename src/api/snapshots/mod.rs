@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 pub use self::verdict::{SnapshotCheck, SnapshotStatus};
 use super::options::Options;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::file::InputFile;
 use crate::lexer::{Diff, Meaning};
 use crate::snapshot::store::{self, Store};
@@ -41,11 +41,17 @@ pub struct Snapshots {
     folder: PathBuf,
     options: Options,
     accept: bool,
+    strict: bool,
 }
 
 impl Default for Snapshots {
     fn default() -> Self {
-        Self { folder: store::DEFAULT_FOLDER.into(), options: Options::new(), accept: false }
+        Self {
+            folder: store::DEFAULT_FOLDER.into(),
+            options: Options::new(),
+            accept: false,
+            strict: false,
+        }
     }
 }
 
@@ -68,6 +74,11 @@ impl Snapshots {
     /// Stores the present meanings, rather than fail where they differ.
     pub fn accept(self, accept: bool) -> Self {
         Self { accept, ..self }
+    }
+
+    /// Fails too where the diff has [notes](Diff::notes): something changed that cannot be compared.
+    pub fn strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
     }
 
     /// As [`assert_snapshot`], with these settings.
@@ -134,21 +145,30 @@ impl Snapshots {
             check.snapshot = store.claim(&check.source);
         }
         let SnapshotCheck { source, snapshot, warnings, diff, .. } = check;
-        let new = self
+        let mut new = self
             .options
             .source_meaning(&file?, &mut |_, warning| warnings.push(warning.to_owned()))?;
-        *diff = self.diff_from_stored(snapshot, &new).map_err(|error| {
+        let in_snapshot = |error: Error| {
             let help = "it was left as it is; restore it, or delete it and accept anew";
             error.in_source(snapshot.display().to_string()).with_help(help)
-        })?;
+        };
+        let stored = self.stored_meaning(snapshot).map_err(in_snapshot)?;
+        *diff = stored.as_ref().map(|old| old.diff(&new)).transpose().map_err(in_snapshot)?;
         if self.accept {
-            let is_written = store.write(snapshot, source, &new.snapshot()?)?;
+            // A snapshot without the surroundings is sound, and gains them only when it has to be written.
+            let is_sound = diff.as_ref().is_some_and(Diff::is_empty) && !self.strict;
+            if is_sound && stored.is_some_and(|old| old.surroundings.is_none()) {
+                new.surroundings = None;
+            }
+            let is_written = store.write(snapshot, source, &new)?;
             store::remove_pending(snapshot);
             return Ok(if is_written { SnapshotStatus::Accepted } else { SnapshotStatus::Ok });
         }
         let status = match diff {
             None => SnapshotStatus::Missing,
-            Some(diff) if diff.is_empty() => SnapshotStatus::Ok,
+            Some(diff) if diff.is_empty() && (diff.notes.is_empty() || !self.strict) => {
+                SnapshotStatus::Ok
+            }
             Some(_) => SnapshotStatus::Changed,
         };
         if is_ci() {
@@ -157,15 +177,14 @@ impl Snapshots {
         if status == SnapshotStatus::Ok {
             store::remove_pending(snapshot);
         } else {
-            store.write(&store::pending(snapshot), source, &new.snapshot()?)?;
+            store.write(&store::pending(snapshot), source, &new)?;
         }
         Ok(status)
     }
 
     /// `None` if there is no snapshot.
-    fn diff_from_stored(&self, stored: &Path, new: &Meaning) -> Result<Option<Diff>> {
-        let Some(text) = store::read(stored)? else { return Ok(None) };
-        snapshot::read(&text, &self.options.allowance)?.diff(new).map(Some)
+    fn stored_meaning(&self, stored: &Path) -> Result<Option<Meaning>> {
+        store::read(stored)?.map(|text| snapshot::read(&text, &self.options.allowance)).transpose()
     }
 }
 

@@ -95,7 +95,10 @@ impl SnapshotCheck {
             }
             SnapshotStatus::Error => self.error.as_ref().map_or(source, Error::to_string),
         };
-        let diff = self.diff.as_ref().filter(|diff| !diff.is_empty() || diff.unicode.is_some());
+        let diff = self
+            .diff
+            .as_ref()
+            .filter(|diff| !diff.is_empty() || !diff.notes.is_empty() || diff.unicode.is_some());
         let diff = diff.map(show).unwrap_or_default();
         diff.lines().fold(headline + "\n", |text, line| text + "  " + line + "\n")
     }

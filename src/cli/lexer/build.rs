@@ -5,17 +5,19 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use crate::base::error::Error;
+use crate::base::escape::printable;
 use crate::cli::global::Global;
 use crate::cli::input::read_grammar;
 use crate::cli::output::{self, CommandResult};
-use crate::cli::progress;
+use crate::cli::{notes, progress};
 use crate::lexer::{Emit, Style};
 
-/// Write a grammar's minimal automaton as tables or as a scanner, or convert it to TOML
+/// Write a grammar's minimal automaton as tables, a scanner or a picture, or convert it to TOML
 #[derive(Args)]
 #[command(after_help = "Examples:
   regeq lexer build tokens.toml --emit rust -o src/scanner.rs
   regeq lexer build tokens.toml --emit c --prefix calc -o calc.h
+  regeq lexer build tokens.toml -o tokens.svg
   regeq lexer build scan.l -o tokens.toml")]
 pub(crate) struct BuildArguments {
     /// The grammar file
@@ -32,6 +34,9 @@ pub(crate) struct BuildArguments {
     /// How a scanner holds its automaton
     #[arg(long)]
     style: Option<Style>,
+    /// Make the scanner tell which rule matched, and not only which kind
+    #[arg(long)]
+    rule_numbers: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -42,8 +47,41 @@ enum EmitChoice {
     Rust,
     /// One C99 header
     C,
-    /// The grammar itself in TOML, to convert a flex file
+    /// The grammar itself in TOML, to convert it from another format
     Toml,
+    /// A picture of the automaton, with its kinds
+    Svg,
+    /// The picture for Graphviz
+    Dot,
+    /// The picture for Mermaid
+    Mermaid,
+}
+
+impl EmitChoice {
+    fn of_ending(ending: &str) -> Option<Self> {
+        Some(match ending {
+            "json" => Self::Json,
+            "rs" => Self::Rust,
+            "h" | "hh" | "hpp" | "c" | "cc" | "cpp" => Self::C,
+            "toml" => Self::Toml,
+            "svg" => Self::Svg,
+            "dot" | "gv" => Self::Dot,
+            "mmd" | "mermaid" => Self::Mermaid,
+            _ => return None,
+        })
+    }
+
+    fn emit(self) -> Emit {
+        match self {
+            Self::Json => Emit::json(),
+            Self::Rust => Emit::rust(),
+            Self::C => Emit::c(),
+            Self::Toml => Emit::toml(),
+            Self::Svg => Emit::svg(),
+            Self::Dot => Emit::dot(),
+            Self::Mermaid => Emit::mermaid(),
+        }
+    }
 }
 
 pub(super) fn run(arguments: &BuildArguments, global: &Global) -> CommandResult {
@@ -52,14 +90,14 @@ pub(super) fn run(arguments: &BuildArguments, global: &Global) -> CommandResult 
         return Err(Error::input("-o names the grammar itself, which would be lost").into());
     }
     let ending = arguments.output.as_ref().and_then(|path| path.extension()?.to_str());
-    let mut emit = match (arguments.emit, ending) {
-        (Some(EmitChoice::Rust), _) | (None, Some("rs")) => Emit::rust(),
-        (Some(EmitChoice::C), _) | (None, Some("h" | "hh" | "hpp" | "c" | "cc" | "cpp")) => {
-            Emit::c()
-        }
-        (Some(EmitChoice::Toml), _) | (None, Some("toml")) => Emit::toml(),
-        (Some(EmitChoice::Json) | None, _) => Emit::json(),
-    };
+    let choice = arguments.emit.or(ending.and_then(EmitChoice::of_ending));
+    if let (None, Some(ending)) = (choice, ending) {
+        notes::note(&format!(
+            "the ending .{} names no format, so JSON tables are written; --emit chooses another",
+            printable(ending)
+        ));
+    }
+    let mut emit = choice.unwrap_or(EmitChoice::Json).emit().rule_numbers(arguments.rule_numbers);
     if let Some(prefix) = &arguments.prefix {
         emit = emit.prefix(prefix);
     }

@@ -29,6 +29,9 @@ pub(crate) struct DiffArguments {
     /// How to write the changes
     #[arg(long, default_value = "text")]
     format: DiffFormat,
+    /// Exit with 1 too if something changed that cannot be compared, such as a macro
+    #[arg(long)]
+    strict: bool,
     #[command(flatten)]
     reading: Reading,
 }
@@ -55,7 +58,12 @@ pub(super) fn run(arguments: &DiffArguments, global: &Global) -> CommandResult {
     if !diff.is_of_languages && arguments.reading != Reading::default() {
         notes::note("the options for reading patterns have no effect on grammars");
     }
-    let status = Status::yes_if(diff.is_empty());
+    if diff.has_untold_code {
+        notes::note(
+            "the snapshot does not tell of the code around the rules, so that was not compared",
+        );
+    }
+    let status = Status::yes_if(diff.is_empty() && (diff.notes.is_empty() || !arguments.strict));
     match if global.json { DiffFormat::Json } else { arguments.format } {
         DiffFormat::Text => output::print_styled(&text(&diff), status),
         DiffFormat::Markdown => output::print(diff.to_markdown(), status),

@@ -13,8 +13,9 @@ use crate::base::location::Location;
 use crate::cli::global::Global;
 use crate::cli::input::{self, is_stdin, read_grammar, source_name};
 use crate::cli::output::{CommandResult, Failure, Status};
-use crate::cli::progress;
-use crate::lexer::{Example, Token};
+use crate::cli::{notes, progress};
+use crate::lexer::ids::ModeId;
+use crate::lexer::{Example, ModeChange, Token};
 
 /// Split a file into tokens; exit with 1 if some of it matches no rule
 #[derive(Args)]
@@ -29,6 +30,9 @@ pub(crate) struct RunArguments {
     /// Print the skipped tokens too
     #[arg(long)]
     all: bool,
+    /// Exit with 1 too if the input ends inside a mode
+    #[arg(long)]
+    strict: bool,
 }
 
 /// Flushes the output before each read, so that no token is held back while input is awaited.
@@ -55,12 +59,16 @@ pub(super) fn run(arguments: &RunArguments, global: &Global) -> CommandResult {
     let grammar = read_grammar(&arguments.grammar, global)?;
     let lexer = progress::show("building the scanner", || grammar.lexer())?;
     let output = RefCell::new(BufWriter::with_capacity(1 << 16, io::stdout().lock()));
-    let mut stream = lexer.stream(Flushing { input, output: &output });
+    let mut stream = lexer.stream(Flushing { input, output: &output }).with_skipped();
     let mut status = Status::Yes;
-    if arguments.all {
-        stream = stream.with_skipped();
-    }
+    let mut entrances = Entrances::default();
     while let Some((token, location)) = stream.next_token().map_err(in_input)? {
+        if let Some(rule) = token.rule() {
+            entrances.follow(grammar.rules[rule].change, location);
+        }
+        if token.is_skipped() && !arguments.all {
+            continue;
+        }
         if token.kind().is_none() {
             status = Status::No;
             explain_byte_order_mark(&token);
@@ -70,7 +78,46 @@ pub(super) fn run(arguments: &RunArguments, global: &Global) -> CommandResult {
         output.borrow_mut().write_all(line.as_bytes()).map_err(|e| Failure::of_write(e, status))?;
     }
     output.borrow_mut().flush().map_err(|error| Failure::of_write(error, status))?;
+    if let Some(mode) = stream.open_mode() {
+        let entrance = entrances
+            .of_open_mode()
+            .map(|Location { line, column }| format!(", which was entered at {line}:{column}"));
+        let message = format!(
+            "the input ends inside the mode {}{}",
+            printable(mode),
+            entrance.unwrap_or_default()
+        );
+        notes::warn(&source_name(path), &message);
+        status = status.max(Status::yes_if(!arguments.strict));
+    }
     Ok(status)
+}
+
+/// Where each mode on the scanner's stack was entered. The first is the one that was not pushed.
+struct Entrances(Vec<(ModeId, Option<Location>)>);
+
+impl Default for Entrances {
+    fn default() -> Self {
+        Self(vec![(ModeId::MAIN, None)])
+    }
+}
+
+impl Entrances {
+    fn follow(&mut self, change: ModeChange<ModeId>, location: Location) {
+        let top = self.0.len() - 1;
+        match change {
+            ModeChange::Push(mode) => self.0.push((mode, Some(location))),
+            ModeChange::Goto(mode) if mode != self.0[top].0 => self.0[top] = (mode, Some(location)),
+            ModeChange::Pop if top > 0 => self.0.truncate(top),
+            _ => {}
+        }
+    }
+
+    fn of_open_mode(&self) -> Option<Location> {
+        let &(_, location) =
+            self.0.iter().rfind(|&&(mode, _)| mode != ModeId::MAIN).or(self.0.last())?;
+        location
+    }
 }
 
 /// Offsets must stay true to the file, so the input is not decoded as a grammar is.

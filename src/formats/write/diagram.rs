@@ -1,4 +1,4 @@
-//! What the writers draw: a DFA or an NFA, with one start.
+//! What the writers draw: a DFA or an NFA, with one start, or a lexer with one for each mode.
 
 use std::borrow::Cow;
 
@@ -19,6 +19,8 @@ pub(crate) struct Diagram<'a> {
     pub(crate) classes: Cow<'a, [CharSet]>,
     /// Without them, states go by their numbers.
     pub(crate) names: Option<&'a Names>,
+    /// For a lexer, each start with the name of its mode. The names of its states are then kinds.
+    pub(crate) entrances: Option<Vec<(StateId, String)>>,
 }
 
 /// The text of each label.
@@ -31,15 +33,54 @@ pub(crate) struct LabelTexts<'b> {
 
 impl<'a> Diagram<'a> {
     pub(crate) fn of_dfa(dfa: &'a Dfa) -> Self {
-        Self { graph: &dfa.graph, classes: Cow::Borrowed(&dfa.classes), names: None }
+        Self {
+            graph: &dfa.graph,
+            classes: Cow::Borrowed(&dfa.classes),
+            names: None,
+            entrances: None,
+        }
     }
 
     pub(crate) fn of_nfa(nfa: &'a Nfa) -> Self {
-        Self { graph: &nfa.graph, classes: nfa.classes.iter().cloned().collect(), names: None }
+        Self {
+            graph: &nfa.graph,
+            classes: nfa.classes.iter().cloned().collect(),
+            names: None,
+            entrances: None,
+        }
     }
 
     pub(crate) fn named(self, names: &'a Names) -> Self {
         Self { names: Some(names), ..self }
+    }
+
+    pub(crate) fn of_lexer(self, kinds: &'a Names, entrances: Vec<(StateId, String)>) -> Self {
+        Self { entrances: Some(entrances), ..self.named(kinds) }
+    }
+
+    pub(super) fn is_of_lexer(&self) -> bool {
+        self.entrances.is_some()
+    }
+
+    /// The states at which a run begins, each with a printable label that may be empty.
+    pub(super) fn starts(&self) -> Vec<(StateId, String)> {
+        let Some(entrances) = &self.entrances else {
+            let start = Some(self.graph.start()).filter(|&start| start != StateId::DEAD);
+            return Vec::from_iter(start.map(|start| (start, String::new())));
+        };
+        let modes = |state| {
+            entrances
+                .iter()
+                .filter(|(own, _)| *own == state)
+                .map(|(_, mode)| printable(mode))
+                .join(", ")
+        };
+        entrances
+            .iter()
+            .map(|&(state, _)| state)
+            .unique()
+            .map(|state| (state, modes(state)))
+            .collect()
     }
 
     /// On one line, and with nothing invisible.
@@ -58,7 +99,8 @@ impl<'a> Diagram<'a> {
 
     /// The states by their distance from the start, and then those that cannot be reached.
     pub(super) fn layers(&self) -> Vec<Vec<StateId>> {
-        let (order, distances) = self.graph.breadth_first([self.graph.start()]);
+        let (order, distances) =
+            self.graph.breadth_first(self.starts().into_iter().map(|(start, _)| start));
         let reached = order.chunk_by(|a, b| distances[a.index()] == distances[b.index()]);
         let rest =
             self.graph.states().filter(|state| distances[state.index()] == u32::MAX).collect_vec();
@@ -100,4 +142,9 @@ impl LabelTexts<'_> {
     pub(crate) fn all(&self) -> &[String] {
         &self.texts
     }
+}
+
+/// What a language of graphs calls the point from which the arrow to a start comes.
+pub(super) fn start_name(index: usize) -> String {
+    if index == 0 { "start".to_owned() } else { format!("start{}", index + 1) }
 }

@@ -2,9 +2,8 @@
 
 use std::fmt::Write;
 
-use super::diagram::Diagram;
+use super::diagram::{Diagram, start_name};
 use crate::base::error::Result;
-use crate::base::graph::StateId;
 use crate::base::limits::Budget;
 
 pub(super) fn write(diagram: &Diagram, budget: &Budget) -> Result<String> {
@@ -16,13 +15,17 @@ pub(super) fn write(diagram: &Diagram, budget: &Budget) -> Result<String> {
     }
     for state in graph.states() {
         let (open, close) = if graph.accepts(state) { ("(((", ")))") } else { ("((", "))") };
-        let name = diagram.name(state);
+        // Mermaid takes no empty label.
+        let name =
+            Some(diagram.name(state)).filter(|name| !name.is_empty()).unwrap_or(" ".to_owned());
         let text = if diagram.names.is_some() { format!("\"{}\"", escape(&name)) } else { name };
         _ = writeln!(out, "  s{}{open}{text}{close}", state.index());
     }
-    if graph.start() != StateId::DEAD {
-        let start = graph.start().index();
-        _ = writeln!(out, "  start[ ] --> s{start}\n  style start fill:none,stroke:none");
+    for (index, (start, label)) in diagram.starts().into_iter().enumerate() {
+        let (point, start) = (start_name(index), start.index());
+        let label =
+            if label.is_empty() { " ".to_owned() } else { format!("\"{}\"", escape(&label)) };
+        _ = writeln!(out, "  {point}[{label}] --> s{start}\n  style {point} fill:none,stroke:none");
     }
     for (from, edge) in diagram.edges() {
         let label = labels.get(edge.label);

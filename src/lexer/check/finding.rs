@@ -2,12 +2,16 @@
 
 use std::fmt;
 
+use annotate_snippets::{AnnotationKind, Level, Renderer};
+use itertools::Itertools;
 use serde::Serialize;
 use serde::ser::Serializer;
 
 use crate::base::escape::printable;
 use crate::base::named::named_enum;
+use crate::base::prose::counted;
 use crate::lexer::example::{Example, InputFields};
+use crate::lexer::source::Excerpt;
 
 /// All that [`Grammar::check`](crate::Grammar::check) found. It displays as a line for each
 /// finding, and then their numbers.
@@ -36,6 +40,11 @@ pub struct Finding {
     pub backup: Option<Backup>,
     /// A sentence for people. It holds the grammar's names as they are, controls and all.
     pub message: String,
+    /// What to do about it, where that is not plain.
+    pub help: Option<String>,
+    /// The file, and the patterns in it to show: the one at fault first.
+    pub(crate) origin: Option<String>,
+    pub(crate) excerpts: Vec<Excerpt>,
 }
 
 /// What a [`Finding`] is about.
@@ -50,10 +59,14 @@ pub enum FindingKind {
     UnreachableMode,
     /// Two kinds match the same text, so their order matters.
     Overlap,
-    /// No rule of a mode matches some input.
+    /// No rule of a mode begins with some character.
     Gap,
     /// The scanner may read past the end of a token.
     Backtrack,
+    /// A lazy repeat does not stop early, since the longest match wins.
+    Lazy,
+    /// No rule of a mode matches at the start of some input.
+    Unmatched,
 }
 
 named_enum!(FindingKind, "kind of finding", {
@@ -63,6 +76,8 @@ named_enum!(FindingKind, "kind of finding", {
     Overlap => "overlap",
     Gap => "gap",
     Backtrack => "backtrack",
+    Lazy => "lazy",
+    Unmatched => "unmatched",
 });
 
 /// How much a [`Finding`] matters.
@@ -104,8 +119,10 @@ pub enum Backup {
 impl FindingKind {
     pub(super) fn severity(self) -> Severity {
         match self {
-            Self::Shadowed | Self::EmptyMatch | Self::UnreachableMode => Severity::Warning,
-            Self::Overlap | Self::Gap | Self::Backtrack => Severity::Note,
+            Self::Shadowed | Self::EmptyMatch | Self::UnreachableMode | Self::Lazy => {
+                Severity::Warning
+            }
+            Self::Overlap | Self::Gap | Self::Backtrack | Self::Unmatched => Severity::Note,
         }
     }
 }
@@ -116,12 +133,65 @@ impl Findings {
         self.findings.iter().filter(|finding| finding.severity == Severity::Warning)
     }
 
+    /// Makes the findings of a kind notes, which pass the check.
+    #[must_use]
+    pub fn allow(self, kind: FindingKind) -> Self {
+        self.with_severity(&[kind], Severity::Note)
+    }
+
+    /// Makes the findings of a kind warnings. To deny unmatched input is to deny gaps too.
+    #[must_use]
+    pub fn deny(self, kind: FindingKind) -> Self {
+        match kind {
+            FindingKind::Unmatched => {
+                self.with_severity(&[kind, FindingKind::Gap], Severity::Warning)
+            }
+            _ => self.with_severity(&[kind], Severity::Warning),
+        }
+    }
+
+    fn with_severity(mut self, kinds: &[FindingKind], severity: Severity) -> Self {
+        for finding in self.findings.iter_mut().filter(|finding| kinds.contains(&finding.kind)) {
+            finding.severity = severity;
+        }
+        Self::new(self.findings)
+    }
+
+    pub(super) fn new(mut findings: Vec<Finding>) -> Self {
+        findings.sort_by_key(|finding| finding.severity != Severity::Warning);
+        Self { findings }
+    }
+
     /// "1 warning, 2 notes"
     pub(crate) fn summary(&self) -> String {
-        let counted = |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         let warnings = self.warnings().count();
         let notes = self.findings.len() - warnings;
         format!("{}, {}", counted(warnings, "warning"), counted(notes, "note"))
+    }
+}
+
+impl Finding {
+    /// The finding with its rules as they stand in the file, as rustc shows a warning.
+    pub(crate) fn report(&self, renderer: &Renderer) -> String {
+        let level = if self.severity == Severity::Warning { Level::WARNING } else { Level::NOTE };
+        let title = level.primary_title(printable(&self.message)).id(self.kind.to_string());
+        let kinds =
+            [AnnotationKind::Primary].into_iter().chain(std::iter::repeat(AnnotationKind::Context));
+        let marks = self.excerpts.iter().zip(kinds).collect_vec();
+        let sources =
+            self.excerpts.iter().map(|excerpt| &excerpt.source).unique_by(|source| &source.name);
+        let snippets = sources.map(|source| {
+            let own = marks
+                .iter()
+                .filter(|(excerpt, _)| excerpt.source.name == source.name)
+                .cloned()
+                .collect_vec();
+            source
+                .snippet(&own)
+                .path(source.name.as_ref().or(self.origin.as_ref()).map(|name| printable(name)))
+        });
+        let help = self.help.iter().map(|help| Level::HELP.message(printable(help)));
+        renderer.render(&[title.elements(snippets).elements(help)])
     }
 }
 
@@ -152,6 +222,8 @@ struct FindingFields<'a> {
     #[serde(flatten)]
     backup: Option<BackupFields>,
     message: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    help: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -176,6 +248,7 @@ impl Serialize for Finding {
             example: InputFields { name: "example", input: example },
             backup,
             message: &self.message,
+            help: self.help.as_deref(),
         };
         fields.serialize(serializer)
     }

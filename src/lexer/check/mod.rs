@@ -1,6 +1,8 @@
 //! Finds a grammar's mistakes and surprises, each with the shortest input that shows it.
 
 mod finding;
+mod holes;
+mod lazy;
 mod notes;
 mod survey;
 mod warnings;
@@ -17,8 +19,10 @@ pub(crate) fn check(grammar: &Grammar) -> Result<Findings> {
     findings.extend(warnings::shadowed_ends(&survey));
     findings.extend(warnings::empty_matches(&survey));
     findings.extend(warnings::unreachable_modes(&survey));
+    findings.extend(lazy::lazy_repeats(&survey, budget)?);
     findings.extend(notes::overlaps(&survey));
-    findings.extend(notes::gaps(&survey, budget)?);
+    findings.extend(holes::gaps(&survey, budget)?);
+    findings.extend(holes::unmatched(&survey, budget)?);
     findings.extend(notes::backtracks(&survey, budget)?);
-    Ok(Findings { findings })
+    Ok(Findings::new(findings))
 }

@@ -4,14 +4,10 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::finding::{Backup, Finding, FindingKind};
-use super::survey::{Overshoot, Sighting, Survey, list};
-use crate::base::charset::CharSet;
-use crate::base::class_name::ClassNamer;
+use super::survey::{Overshoot, Sighting, Survey};
 use crate::base::error::Result;
-use crate::base::graph::{Edge, Graph, StateId};
 use crate::base::limits::Budget;
-use crate::lexer::example::Example;
-use crate::lexer::grammar::Encoding;
+use crate::base::prose::list;
 use crate::lexer::ids::RuleId;
 
 /// The rules that beat one kind, with the first string and the first rule on which they do.
@@ -47,7 +43,7 @@ pub(super) fn overlaps(survey: &Survey) -> Vec<Finding> {
             winners.into_iter().unique_by(|&winner| grammar.rule(winner).kind).collect_vec();
         let (names, verb) = match *winners {
             [winner] => (survey.describe(winner), "wins"),
-            _ => (list(winners.iter().map(|&winner| survey.name(winner).to_owned())), "win"),
+            _ => (list(winners.iter().map(|&winner| survey.name(winner))), "win"),
         };
         let message =
             format!("{names} {verb} over {}, as on {}", survey.describe(loser), survey.show(first));
@@ -59,34 +55,6 @@ pub(super) fn overlaps(survey: &Survey) -> Vec<Finding> {
         )
     });
     findings.collect()
-}
-
-/// For each mode, the characters with which no match begins.
-pub(super) fn gaps(survey: &Survey, budget: &Budget) -> Result<Vec<Finding>> {
-    const LONGEST_CLASS_SHOWN: usize = 60;
-    let (dfa, encoding) = (&survey.dfa, survey.grammar.encoding);
-    let mut namer = ClassNamer::default();
-    let mut findings = Vec::new();
-    for mode in survey.grammar.mode_ids() {
-        let edges = dfa.graph.edges(dfa.graph.starts[mode.start_index(false)]);
-        let begun = CharSet::union_of(edges.iter().map(|edge| dfa.class(edge.label)));
-        let gap = encoding.universe().difference(&begun);
-        let Some(first) = gap.first() else { continue };
-        let class = namer.label(&gap, budget)?;
-        let is_legible =
-            class.len() <= LONGEST_CLASS_SHOWN && (encoding == Encoding::Text || class.is_ascii());
-        let unit = if encoding == Encoding::Text { "character" } else { "byte" };
-        let others = match gap.len() - 1 {
-            0 => String::new(),
-            _ if is_legible && gap != CharSet::ALL => format!(", nor with any {unit} of {class}"),
-            1 => format!(", nor with 1 other {unit}"),
-            count => format!(", nor with {count} other {unit}s"),
-        };
-        let example = Example::of(&[first], encoding);
-        let message = format!("no rule{} begins with {example}{others}", survey.in_mode(mode));
-        findings.push(survey.finding(FindingKind::Gap, [], (mode, Some(&[first])), message));
-    }
-    Ok(findings)
 }
 
 /// For each kind, where the scanner reads on past a match of it without another one in hand.
@@ -106,8 +74,8 @@ pub(super) fn backtracks(survey: &Survey, budget: &Budget) -> Result<Vec<Finding
         let distance =
             states.iter().try_fold(0, |most, state| Some(further[state.index()]?.max(most)));
         let backup = distance.map_or(Backup::Unbounded, |further| Backup::AtMost(further + 1));
-        let hoped_for = next_matches(graph, &states, budget)?.into_iter().map(winner).collect_vec();
-        let names = list(hoped_for.iter().map(|&rule| survey.name(rule).to_owned()));
+        let hoped_for = survey.next_winners(&states, budget)?;
+        let names = list(hoped_for.iter().map(|&rule| survey.name(rule)));
         let longer = if names == survey.name(matched) {
             "a longer one".to_owned()
         } else {
@@ -129,17 +97,4 @@ pub(super) fn backtracks(survey: &Survey, budget: &Budget) -> Result<Vec<Finding
         });
     }
     Ok(findings)
-}
-
-/// The accepting states that are the first on some path from `states`.
-fn next_matches(graph: &Graph, states: &[StateId], budget: &Budget) -> Result<Vec<StateId>> {
-    let mut seen: indexmap::IndexSet<_> = states.iter().copied().collect();
-    let mut next = 0;
-    while let Some(&state) = seen.get_index(next) {
-        next += 1;
-        let edges: &[Edge] = if graph.accepts(state) { &[] } else { graph.edges(state) };
-        budget.spend(1 + edges.len())?;
-        seen.extend(edges.iter().map(|edge| edge.to));
-    }
-    Ok(seen.into_iter().filter(|&state| graph.accepts(state)).collect())
 }

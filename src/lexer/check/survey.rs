@@ -14,6 +14,9 @@ use crate::lexer::example::{Example, FirstStrings, witness_key};
 use crate::lexer::grammar::Grammar;
 use crate::lexer::ids::{ModeId, RuleId};
 
+/// How many of a finding's rules are shown in the source.
+const MOST_RULES_SHOWN: usize = 3;
+
 pub(super) struct Survey<'g> {
     pub(super) grammar: &'g Grammar,
     pub(super) dfa: Dfa,
@@ -86,14 +89,35 @@ impl<'g> Survey<'g> {
         (indexes(winners), indexes(losers))
     }
 
+    /// Whether a rule gets a turn in the states with this tag.
+    pub(super) fn gets_turn(&self, rule: RuleId, tag: Tag) -> bool {
+        automaton::winners(self.grammar, &self.rule_sets[tag.index()])
+            .contains(&Tag::new(rule.index()))
+    }
+
     /// The rules that get a turn in a state.
     pub(super) fn winners(&self, state: StateId) -> Vec<RuleId> {
         let (winners, _) = self.winners_and_losers(state);
         winners
     }
 
-    pub(super) fn name(&self, rule: RuleId) -> &str {
-        self.grammar.kind_name(self.grammar.rule(rule).kind)
+    /// The rules that win in the first accepting state on some path from `states`.
+    pub(super) fn next_winners(&self, states: &[StateId], budget: &Budget) -> Result<Vec<RuleId>> {
+        let graph = &self.dfa.graph;
+        let mut seen: IndexSet<_> = states.iter().copied().collect();
+        let mut next = 0;
+        while let Some(&state) = seen.get_index(next) {
+            next += 1;
+            let edges = if graph.accepts(state) { &[] } else { graph.edges(state) };
+            budget.spend(1 + edges.len())?;
+            seen.extend(edges.iter().map(|edge| edge.to));
+        }
+        Ok(seen.into_iter().filter_map(|state| self.winners(state).first().copied()).collect())
+    }
+
+    /// A rule in a list of several, where its line would be too much.
+    pub(super) fn name(&self, rule: RuleId) -> String {
+        self.grammar.rule_name(self.grammar.rule(rule)).to_string()
     }
 
     pub(super) fn describe(&self, rule: RuleId) -> String {
@@ -125,17 +149,22 @@ impl<'g> Survey<'g> {
     ) -> Finding {
         let named = |rule: RuleId| RuleMention {
             index: rule.index(),
-            name: self.name(rule).to_owned(),
+            name: self.grammar.kind_name(self.grammar.rule(rule).kind).to_owned(),
             line: self.grammar.rule(rule).line,
         };
+        let rules = rules.into_iter().unique().collect_vec();
+        let excerpts = rules.iter().filter_map(|&rule| self.grammar.rule(rule).written.clone());
         Finding {
+            excerpts: excerpts.take(MOST_RULES_SHOWN).collect(),
             kind,
             severity: kind.severity(),
-            rules: rules.into_iter().unique().map(named).collect(),
+            rules: rules.into_iter().map(named).collect(),
             mode: self.grammar.mode_name(mode).to_owned(),
             example: example.map(|units| Example::of(units, self.grammar.encoding)),
             backup: None,
             message,
+            help: None,
+            origin: self.grammar.origin.clone(),
         }
     }
 }
@@ -143,20 +172,5 @@ impl<'g> Survey<'g> {
 impl Sighting {
     pub(super) fn place(&self) -> (ModeId, Option<&[CodePoint]>) {
         (self.mode, Some(&self.units))
-    }
-}
-
-/// "A", "A and B", or "A, B, C and 4 more".
-pub(super) fn list(items: impl IntoIterator<Item = String>) -> String {
-    const SHOWN: usize = 3;
-    let mut items = items.into_iter().unique().collect_vec();
-    if items.len() > SHOWN + 1 {
-        let more = items.len() - SHOWN;
-        items.truncate(SHOWN);
-        items.push(format!("{more} more"));
-    }
-    match items.split_last() {
-        Some((last, rest @ [_, ..])) => format!("{} and {last}", rest.join(", ")),
-        _ => items.concat(),
     }
 }

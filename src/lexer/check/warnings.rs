@@ -1,8 +1,10 @@
 //! What is almost surely a mistake.
 
-use super::finding::{Finding, FindingKind};
-use super::survey::{Sighting, Survey, list};
+use super::finding::{Finding, FindingKind, Severity};
+use super::survey::{Sighting, Survey};
+use crate::base::prose::list;
 use crate::lexer::automaton;
+use crate::lexer::grammar::ScannerHost;
 use crate::lexer::ids::{ModeId, RuleId};
 
 /// For each rule, the first string on which it gets a turn.
@@ -77,12 +79,19 @@ pub(super) fn empty_matches(survey: &Survey) -> Vec<Finding> {
     let nullable =
         rules.filter(|(_, r)| r.pattern.as_ref().is_some_and(|p| p.token.always_matches_empty()));
     let findings = nullable.map(|(id, rule)| {
-        let consequence = match automaton::lets_token_be_empty(rule) {
+        let may_take_nothing = automaton::lets_token_be_empty(rule);
+        let consequence = match may_take_nothing {
             true => " before its trailing context, and flex then scans the same text again",
             false => ", which never counts as a token",
         };
         let message = format!("{} matches \"\"{consequence}", survey.describe(id));
-        survey.finding(FindingKind::EmptyMatch, [id], (rule.modes[0], Some(&[])), message)
+        let mut finding =
+            survey.finding(FindingKind::EmptyMatch, [id], (rule.modes[0], Some(&[])), message);
+        // flex's default rule takes a byte, and so beats the empty match.
+        if matches!(survey.grammar.host, ScannerHost::Flex { .. }) && !may_take_nothing {
+            finding.severity = Severity::Note;
+        }
+        finding
     });
     findings.collect()
 }

@@ -3,10 +3,14 @@
 use serde::Serialize;
 use serde::ser::Serializer;
 
+use super::authors::Author;
+use super::unread::Unread;
 use crate::base::named::named_enum;
+use crate::base::note::Note;
 use crate::lexer::example::{Example, InputFields};
 
-/// What changed between two [`Meaning`](crate::Meaning)s. It displays as a line for each change.
+/// What changed between two [`Meaning`](crate::Meaning)s. It displays as a report that
+/// tells each edit once.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Diff {
@@ -17,16 +21,35 @@ pub struct Diff {
     /// The versions of Unicode, if they differ. That alone is no change.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unicode: Option<UnicodeVersions>,
+    /// What else changed in the files, such as a macro, and could not be compared.
+    pub notes: Vec<Note>,
+    /// What the notes are about.
+    #[serde(skip)]
+    pub(crate) unread: Vec<Unread>,
+    /// One side has code around its rules, and the other is a snapshot that does not tell of any.
+    #[serde(skip)]
+    pub(crate) has_untold_code: bool,
+    /// The modes that both sides have, by their new names.
+    #[serde(skip)]
+    pub(crate) shared_modes: Vec<String>,
     /// The two sides are patterns or automata, not lexers.
     #[serde(skip)]
     pub(crate) is_of_languages: bool,
 }
 
 impl Diff {
-    pub(crate) const NONE: Self =
-        Self { changes: Vec::new(), modes: Vec::new(), unicode: None, is_of_languages: false };
+    pub(crate) const NONE: Self = Self {
+        changes: Vec::new(),
+        modes: Vec::new(),
+        unicode: None,
+        notes: Vec::new(),
+        unread: Vec::new(),
+        has_untold_code: false,
+        shared_modes: Vec::new(),
+        is_of_languages: false,
+    };
 
-    /// Whether both sides mean the same.
+    /// Whether both sides mean the same, in all that was compared. There may still be `notes`.
     pub fn is_empty(&self) -> bool {
         self.changes.is_empty() && self.modes.is_empty()
     }
@@ -56,6 +79,10 @@ pub struct Change {
     pub old_tokens: Vec<ExampleToken>,
     /// The example as the new side reads it.
     pub new_tokens: Vec<ExampleToken>,
+    /// Why the old side cannot be followed after its last token, as in "calls yyless".
+    pub old_stop: Option<String>,
+    /// The same for the new side.
+    pub new_stop: Option<String>,
     /// Each old effect that became another.
     pub effects: Vec<EffectChange>,
     /// The first string whose token ends elsewhere than it did, within its trailing context.
@@ -64,6 +91,10 @@ pub struct Change {
     pub count: Option<String>,
     /// All of the strings, if they are few.
     pub strings: Option<Vec<Example>>,
+    /// The old and the new rule that take the example.
+    pub(crate) authors: [Option<Author>; 2],
+    /// The old kind is gone, and the new one has taken its place and no other's.
+    pub(crate) is_replacement: bool,
 }
 
 /// What happened to some strings or to a mode. They are reported in this order.
@@ -119,6 +150,7 @@ pub struct ExampleToken {
     pub name: Option<String>,
     /// Its part of the example.
     pub text: Example,
+    pub(crate) author: Option<Author>,
 }
 
 /// A change in what is done with a token.
@@ -131,6 +163,20 @@ pub struct EffectChange {
     pub new: String,
     /// The first string that this holds for.
     pub example: Example,
+    #[serde(skip)]
+    pub(crate) edit: RuleEdit,
+}
+
+/// An [`EffectChange`] as a report tells it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct RuleEdit {
+    /// The old and the new rule that take its example.
+    pub(super) authors: [Author; 2],
+    /// Other new rules that it holds for.
+    pub(super) alike: Vec<Author>,
+    /// The old and the new effect without their actions, if those differ.
+    pub(super) steering: Option<[String; 2]>,
+    pub(super) has_new_action: bool,
 }
 
 /// A mode that was added, removed or renamed.
@@ -168,6 +214,10 @@ struct ChangeFields<'a> {
     example: InputFields<'a>,
     old_tokens: Vec<Option<&'a str>>,
     new_tokens: Vec<Option<&'a str>>,
+    old_stop: Option<&'a str>,
+    new_stop: Option<&'a str>,
+    old_line: Option<usize>,
+    new_line: Option<usize>,
     place: Place,
     prefix: Option<&'a Example>,
     effects: &'a [EffectChange],
@@ -187,6 +237,10 @@ impl Serialize for Change {
             example: InputFields { name: "example", input: Some(self.example.as_bytes()) },
             old_tokens: self.old_tokens.iter().map(|token| token.name.as_deref()).collect(),
             new_tokens: self.new_tokens.iter().map(|token| token.name.as_deref()).collect(),
+            old_stop: self.old_stop.as_deref(),
+            new_stop: self.new_stop.as_deref(),
+            old_line: self.authors[0].as_ref().and_then(|author| author.line),
+            new_line: self.authors[1].as_ref().and_then(|author| author.line),
             place: self.place,
             prefix: self.prefix.as_ref(),
             effects: &self.effects,

@@ -1,21 +1,29 @@
 //! What an edit did to a grammar's meaning: for each mode, every pair of an old and a new kind
 //! that some string goes between.
 
+mod authors;
 mod changes;
 mod contrast;
+mod edits;
+mod entries;
+mod markup;
 mod renames;
 mod report;
 mod side;
+mod unread;
+mod wording;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use self::authors::Author;
+use self::changes::RuleEdit;
 pub use self::changes::{
     Change, ChangeKind, Diff, EffectChange, ExampleToken, ModeDifference, Place, UnicodeVersions,
 };
 use self::contrast::{Contrast, Difference};
-use self::side::{ModePair, Side};
+use self::side::{ModePair, Side, TokenRun};
 use super::example::{Example, FirstStrings};
 use super::ids::ModeId;
 use super::meaning::{Effect, Meaning, Outcome, Subject};
@@ -23,6 +31,7 @@ use crate::base::charset::CodePoint;
 use crate::base::error::{Error, Result};
 use crate::base::graph::StateId;
 use crate::base::limits::Budget;
+use crate::base::note::{Note, NoteKind};
 use crate::compare::Facts;
 use crate::compare::facts::Strings;
 use crate::dfa::{Dfa, part_leading_to};
@@ -37,7 +46,7 @@ pub(crate) fn diff(old: &Meaning, new: &Meaning, budget: &Budget) -> Result<Diff
     } else if old.encoding() != new.encoding() {
         return diff(&old.over_bytes(budget)?, &new.over_bytes(budget)?, budget);
     }
-    let sides = [Side::new(old, budget)?, Side::new(new, budget)?];
+    let sides = [Side::new(old, new, budget)?, Side::new(new, old, budget)?];
     let pairs = renames::pair_modes(&sides, budget)?;
     let mut differ = Differ {
         sides: &sides,
@@ -67,7 +76,29 @@ pub(crate) fn diff(old: &Meaning, new: &Meaning, budget: &Budget) -> Result<Diff
     changes.sort_by_key(|change| change.kind);
     let unicode = (old.unicode != new.unicode)
         .then(|| UnicodeVersions { old: old.unicode.clone(), new: new.unicode.clone() });
-    Ok(Diff { is_of_languages, changes, modes, unicode })
+    let shared = pairs.iter().filter_map(|&[old, new]| old.and(new));
+    let shared_modes = shared.map(|mode| sides[1].mode_name(mode).to_owned()).collect();
+    let unread = unread::unread_changes(old, new);
+    let notes = unread
+        .iter()
+        .map(|change| Note::new(NoteKind::NotCompared, wording::note(change)))
+        .collect();
+    let has_untold_code = [(old, new), (new, old)].iter().any(|(one, other)| {
+        one.grammar.is_none()
+            && one.surroundings.is_none()
+            && !one.outcomes.is_empty()
+            && other.surroundings.as_ref().is_some_and(|around| !around.parts.is_empty())
+    });
+    Ok(Diff {
+        changes,
+        modes,
+        unicode,
+        notes,
+        unread,
+        has_untold_code,
+        shared_modes,
+        is_of_languages,
+    })
 }
 
 struct Differ<'a> {
@@ -131,7 +162,8 @@ impl Differ<'_> {
             let side = &self.sides[0];
             let example = |state| side.example(&strings.units(state));
             for member in members.iter().unique_by(|member| member.difference.outcomes) {
-                self.note_effects(&mut change, member.difference.outcomes, example(member.state));
+                let Difference { outcomes, place, .. } = *member.difference;
+                self.note_effects(&mut change, pair, outcomes, place, example(member.state))?;
             }
             let moving_end = members.iter().find(|member| member.difference.moves_end);
             change.moved_end = moving_end.map(|member| example(member.state));
@@ -164,27 +196,66 @@ impl Differ<'_> {
             [0, 1].map(|side| self.sides[side].meaning.mode(pair[side]?).at_end.as_ref());
         if self.outcomes_differ(outcomes) {
             let mut change = self.change(pair, outcomes, &[], Place::EndOfInput)?;
-            self.note_effects(&mut change, outcomes, Example::default());
+            self.note_effects(&mut change, pair, outcomes, Place::EndOfInput, Example::default())?;
             self.changes.push(change);
         }
         Ok(())
     }
 
+    /// The rule that gives each side's outcome for `text`.
+    fn authors(
+        &self,
+        pair: ModePair,
+        outcomes: [Option<&Outcome>; 2],
+        place: Place,
+        text: &Example,
+    ) -> Result<[Option<Author>; 2]> {
+        let author = |index: usize| {
+            let side = &self.sides[index];
+            let of = |(outcome, mode)| {
+                side.authors.of(outcome, side.mode_name(mode), place != Place::WithinLine, text)
+            };
+            outcomes[index].zip(pair[index]).map(of).transpose()
+        };
+        Ok([author(0)?, author(1)?])
+    }
+
     fn note_effects(
         &mut self,
         change: &mut Change,
+        pair: ModePair,
         outcomes: [Option<&Outcome>; 2],
+        place: Place,
         example: Example,
-    ) {
-        if let [Some(old), Some(new)] = outcomes
-            && self.effects_differ(&old.effect, &new.effect)
-        {
-            if old.effect.action != new.effect.action {
-                self.new_actions.insert((old.kind.clone(), new.kind.clone()));
-            }
-            let (old, new) = (old.effect.to_string(), new.effect.to_string());
-            change.effects.push(EffectChange { old, new, example });
+    ) -> Result<()> {
+        let [Some(old), Some(new)] = outcomes else { return Ok(()) };
+        if !self.effects_differ(&old.effect, &new.effect) {
+            return Ok(());
         }
+        let [Some(was), Some(is)] = self.authors(pair, outcomes, place, &example)? else {
+            return Ok(());
+        };
+        let has_new_action = old.effect.action != new.effect.action;
+        if has_new_action {
+            self.new_actions.insert((old.kind.clone(), new.kind.clone()));
+        }
+        let bare = [old, new].map(|outcome| Effect { action: None, ..outcome.effect.clone() });
+        let steering =
+            self.effects_differ(&bare[0], &bare[1]).then(|| bare.map(|effect| effect.to_string()));
+        let [old_side, new_side] = self.sides;
+        let is_for_all =
+            !new_side.meaning.outcomes.contains(old) && !old_side.meaning.outcomes.contains(new);
+        let mut alike =
+            if is_for_all { new_side.authors.all_of(new, &change.mode) } else { Vec::new() };
+        alike.retain(|author| *author != is);
+        let edit = RuleEdit { authors: [was, is], alike, steering, has_new_action };
+        change.effects.push(EffectChange {
+            old: old.effect.to_string(),
+            new: new.effect.to_string(),
+            example,
+            edit,
+        });
+        Ok(())
     }
 
     /// A change that covers only its example.
@@ -202,10 +273,11 @@ impl Differ<'_> {
             _ if old == new => ChangeKind::Effect,
             _ => ChangeKind::Changed,
         };
-        let tokens = |side: usize| match pair[side] {
-            Some(mode) => self.sides[side].tokens(units, mode, place != Place::WithinLine),
-            None => Ok(Vec::new()),
+        let reading = |side: usize| match pair[side] {
+            Some(mode) => self.sides[side].reading(units, mode, place != Place::WithinLine),
+            None => Ok(TokenRun::default()),
         };
+        let (was, is) = (reading(0)?, reading(1)?);
         let (side, mode) = self.latest(pair);
         Ok(Change {
             kind,
@@ -215,12 +287,16 @@ impl Differ<'_> {
             example: side.example(units),
             place,
             prefix: self.prefix(pair, units, place)?,
-            old_tokens: tokens(0)?,
-            new_tokens: tokens(1)?,
+            old_tokens: was.tokens,
+            new_tokens: is.tokens,
+            old_stop: was.stop,
+            new_stop: is.stop,
             effects: Vec::new(),
             moved_end: None,
             count: Some("1".to_owned()),
             strings: Some(vec![side.example(units)]),
+            authors: self.authors(pair, outcomes, place, &side.example(units))?,
+            is_replacement: false,
         })
     }
 

@@ -66,10 +66,12 @@ pub(super) fn mark_renamed_kinds(
             && (sources[old], targets[new]) == (1, 1)
             && !new_kinds.contains(old.as_str())
             && !old_kinds.contains(new.as_str())
-            // A flex rule's kind may be named after its action, and then changes with it.
-            && !new_actions.contains(&(old.clone(), new.clone()))
         {
-            change.kind = ChangeKind::Renamed;
+            // A flex rule's kind may be named after its action, and then changes with it.
+            if !new_actions.contains(&(old.clone(), new.clone())) {
+                change.kind = ChangeKind::Renamed;
+            }
+            change.is_replacement = true;
         }
     }
 }

@@ -7,6 +7,7 @@ use std::collections::BinaryHeap;
 
 use itertools::Itertools;
 
+use super::authors::{Author, Authors};
 use super::changes::{ExampleToken, Place};
 use crate::base::charset::{CodePoint, MARKER};
 use crate::base::error::Result;
@@ -36,21 +37,53 @@ type ModePrefixes = Vec<Ways>;
 pub(super) struct Side<'a> {
     pub(super) meaning: &'a Meaning,
     pub(super) unmarked: Cow<'a, Dfa>,
+    pub(super) authors: Authors<'a>,
     ways: OnceCell<Result<ModePrefixes>>,
     budget: &'a Budget,
+}
+
+/// How one side reads an example.
+#[derive(Default)]
+pub(super) struct TokenRun {
+    pub(super) tokens: Vec<ExampleToken>,
+    /// Why no more can be told after the last of them.
+    pub(super) stop: Option<String>,
+}
+
+/// The longest match at some place.
+#[derive(Clone, Copy)]
+struct LongestMatch<'a> {
+    outcome: &'a Outcome,
+    /// With any trailing context.
+    length: usize,
+    /// Where the token could end in several places, the last.
+    token_length: usize,
 }
 
 /// A token as it was scanned.
 struct Scanned<'a> {
     outcome: Option<&'a Outcome>,
+    author: Option<Author>,
     end: usize,
-    next_mode: ModeId,
+    /// `None` if the scan cannot be followed past it.
+    next_mode: Option<ModeId>,
 }
 
 impl<'a> Side<'a> {
-    pub(super) fn new(meaning: &'a Meaning, budget: &'a Budget) -> Result<Self> {
+    pub(super) fn new(
+        meaning: &'a Meaning,
+        other: &'a Meaning,
+        budget: &'a Budget,
+    ) -> Result<Self> {
         debug_assert_eq!(meaning.dfa.graph.starts.len(), 2 * meaning.modes.len());
-        Ok(Self { meaning, unmarked: meaning.unmarked(budget)?, ways: OnceCell::new(), budget })
+        let authors = Authors::new(meaning, other, budget);
+        Ok(Self {
+            meaning,
+            unmarked: meaning.unmarked(budget)?,
+            authors,
+            ways: OnceCell::new(),
+            budget,
+        })
     }
 
     pub(super) fn mode_name(&self, mode: ModeId) -> &'a str {
@@ -65,21 +98,23 @@ impl<'a> Side<'a> {
         Example::of(units, self.meaning.encoding())
     }
 
-    /// With the skipped ones.
-    pub(super) fn tokens(
+    /// With the skipped ones, as far as they can be followed.
+    pub(super) fn reading(
         &self,
         units: &[CodePoint],
         mode: ModeId,
         at_line_start: bool,
-    ) -> Result<Vec<ExampleToken>> {
-        let mut tokens = Vec::new();
+    ) -> Result<TokenRun> {
+        let mut run = TokenRun::default();
         let mut start = 0;
-        for Scanned { outcome, end, .. } in self.scan(units, mode, at_line_start)? {
+        for Scanned { outcome, author, end, .. } in self.scan(units, mode, at_line_start)? {
+            let stopper = author.as_ref().filter(|author| author.moves_input || end < units.len());
+            run.stop = stopper.and_then(|author| author.obstacle.clone());
             let name = outcome.map(|outcome| outcome.kind.clone());
-            tokens.push(ExampleToken { name, text: self.example(&units[start..end]) });
+            run.tokens.push(ExampleToken { name, text: self.example(&units[start..end]), author });
             start = end;
         }
-        Ok(tokens)
+        Ok(run)
     }
 
     fn scan(
@@ -92,7 +127,7 @@ impl<'a> Side<'a> {
         while start < units.len() {
             let mode = modes.current;
             let found = self.longest_match(&units[start..], mode.start_index(at_line_start))?;
-            let mut outcome = found.map(|(outcome, _)| outcome);
+            let mut outcome = found.map(|found| found.outcome);
             if let Some(Outcome { effect, .. }) = outcome {
                 let change = effect.change.map(|name| self.mode_named(name).unwrap_or(mode));
                 // As in a scanner, a token that would overfill the stack is none.
@@ -100,19 +135,28 @@ impl<'a> Side<'a> {
                     outcome = None;
                 }
             }
-            start += found.map_or(1, |(_, length)| length);
+            let author = found.filter(|_| outcome.is_some()).map(|found| {
+                let text = self.example(&units[start..start + found.length]);
+                self.authors.of(found.outcome, self.mode_name(mode), at_line_start, &text)
+            });
+            let author = author.transpose()?;
+            let can_go_on = author.as_ref().is_none_or(|author| author.obstacle.is_none());
+            start += found.map_or(1, |found| found.token_length);
             at_line_start = units[start - 1] == LINE_FEED;
-            tokens.push(Scanned { outcome, end: start, next_mode: modes.current });
+            tokens.push(Scanned {
+                outcome,
+                author,
+                end: start,
+                next_mode: can_go_on.then_some(modes.current),
+            });
+            if !can_go_on {
+                break;
+            }
         }
         Ok(tokens)
     }
 
-    /// The outcome and the length of the token. Where that could end in several places, the last.
-    fn longest_match(
-        &self,
-        units: &[CodePoint],
-        start: usize,
-    ) -> Result<Option<(&'a Outcome, usize)>> {
+    fn longest_match(&self, units: &[CodePoint], start: usize) -> Result<Option<LongestMatch<'a>>> {
         let (unmarked, marked) = (&*self.unmarked, &self.meaning.dfa);
         let states = |dfa: &Dfa, units: &[CodePoint]| {
             let step = |state: &mut _, &unit| {
@@ -140,7 +184,8 @@ impl<'a> Side<'a> {
                 }
             }
         }
-        Ok(Some((&self.meaning.outcomes[tag.index()], length)))
+        let outcome = &self.meaning.outcomes[tag.index()];
+        Ok(Some(LongestMatch { outcome, length: last + 1, token_length: length }))
     }
 
     /// Whether, scanning `prefix` and then `units` from the top, `units` begins in `mode`.
@@ -155,7 +200,9 @@ impl<'a> Side<'a> {
         let wrong_place =
             if prefix.last() == Some(&LINE_FEED) { Place::WithinLine } else { Place::LineStart };
         Ok(place != wrong_place
-            && tokens.iter().any(|token| (token.end, token.next_mode) == (prefix.len(), mode)))
+            && tokens
+                .iter()
+                .any(|token| (token.end, token.next_mode) == (prefix.len(), Some(mode))))
     }
 
     /// Short inputs, the shortest first, at whose end the scanner is in `mode`.
@@ -170,7 +217,10 @@ impl<'a> Side<'a> {
         let mut queue = BinaryHeap::from([Reverse((witness_key(&[]), Vec::new()))]);
         while let Some(Reverse((_, input))) = queue.pop() {
             let tokens = self.scan(&input, ModeId::MAIN, true)?;
-            let mode = tokens.last().map_or(ModeId::MAIN, |token| token.next_mode);
+            let Some(mode) = tokens.last().map_or(Some(ModeId::MAIN), |token| token.next_mode)
+            else {
+                continue;
+            };
             let known: &mut Ways = &mut ways[mode.index()];
             let at_line_start = input.last().is_none_or(|&unit| unit == LINE_FEED);
             // Half of the room is kept for each of the two places.

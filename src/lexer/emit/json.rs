@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::base::json::json_line;
 use crate::lexer::grammar::{Cut, Encoding, Grammar};
-use crate::lexer::ids::{ModeId, TableState};
+use crate::lexer::ids::{ModeId, RuleId, TableState};
 use crate::lexer::modes::{ModeChange, STACK_LIMIT};
 use crate::lexer::tables::Tables;
 
@@ -40,6 +40,8 @@ struct JsonAction {
     goto: Option<ModeId>,
     drop_last: Option<u32>,
     keep_first: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rule: Option<RuleId>,
 }
 
 pub(super) fn write(grammar: &Grammar, tables: &Tables) -> String {
@@ -49,8 +51,12 @@ pub(super) fn write(grammar: &Grammar, tables: &Tables) -> String {
         line_start: tables.starts[index.start_index(true)],
     });
     let actions = tables.actions.iter().map(|action| {
-        let mut written =
-            JsonAction { kind: action.kind.index(), skip: action.skip, ..JsonAction::default() };
+        let mut written = JsonAction {
+            kind: action.kind.index(),
+            skip: action.skip,
+            rule: action.rule,
+            ..JsonAction::default()
+        };
         match action.change {
             ModeChange::Stay => {}
             ModeChange::Push(mode) => written.push = Some(mode),

@@ -9,6 +9,7 @@ mod json;
 mod keywords;
 mod names;
 mod packed;
+mod picture;
 mod plan;
 mod regex;
 mod rust;
@@ -18,10 +19,12 @@ mod toml;
 pub(crate) mod yylex;
 
 use super::grammar::Grammar;
+use super::ids::KindId;
 use super::tables::{Detail, Tables};
 use crate::base::error::{Error, Result};
 use crate::base::limits::Budget;
 use crate::base::named::named_enum;
+use crate::formats::Format;
 
 /// Beyond this many states, direct code is slow to compile and too large for the caches.
 const MOST_STATES_FOR_DIRECT: usize = 2000;
@@ -33,6 +36,7 @@ pub struct Emit {
     target: Target,
     prefix: Option<String>,
     style: Option<Style>,
+    tells_rules: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +45,7 @@ enum Target {
     Rust,
     C,
     Toml,
+    Picture(Format),
 }
 
 /// How a generated scanner holds its automaton. Both have the same interface and results.
@@ -61,7 +66,7 @@ named_enum!(Style, "style", {
 
 impl Emit {
     fn new(target: Target) -> Self {
-        Self { target, prefix: None, style: None }
+        Self { target, prefix: None, style: None, tells_rules: false }
     }
 
     /// Versioned tables, for a scanner in any language.
@@ -92,6 +97,27 @@ impl Emit {
         Self::new(Target::Toml)
     }
 
+    /// A picture of the automaton, with its kinds and modes.
+    pub fn svg() -> Self {
+        Self::new(Target::Picture(Format::Svg))
+    }
+
+    /// The same picture in Graphviz's language.
+    pub fn dot() -> Self {
+        Self::new(Target::Picture(Format::Dot))
+    }
+
+    /// The same picture in Mermaid's language.
+    pub fn mermaid() -> Self {
+        Self::new(Target::Picture(Format::Mermaid))
+    }
+
+    /// Makes the scanner tell which rule matched. Its automaton then keeps rules apart, and not
+    /// only kinds.
+    pub fn rule_numbers(self, tells_rules: bool) -> Self {
+        Self { tells_rules, ..self }
+    }
+
     /// Sets what the generated names begin with: by default `scanner` in C and nothing in Rust.
     pub fn prefix(self, prefix: &str) -> Self {
         Self { prefix: Some(prefix.to_owned()), ..self }
@@ -108,23 +134,33 @@ impl Emit {
                 "the prefix {prefix:?} must be an ASCII letter, and then letters, digits and `_`"
             )));
         }
-        if self.target == Target::Toml {
-            return toml::write(grammar, budget);
-        }
-        let tables = Tables::build(grammar, Detail::Actions, budget)?;
+        let detail = if self.tells_rules { Detail::Rules } else { Detail::Actions };
+        let mut tables = match self.target {
+            Target::Toml => return toml::write(grammar, budget),
+            Target::Picture(format) => return picture::write(grammar, format, detail, budget),
+            _ => Tables::build(grammar, detail, budget)?,
+        };
         let _text = budget.reserve(24 * tables.next.len())?;
+        if self.target == Target::Json {
+            return Ok(json::write(grammar, &tables));
+        }
+        for action in &mut tables.actions {
+            action.kind = action.rule.map_or(action.kind, |rule| KindId::new(rule.index()));
+        }
         let fits = tables.state_count() <= MOST_STATES_FOR_DIRECT;
         let plan = match self.style.unwrap_or(if fits { Style::Direct } else { Style::Table }) {
-            Style::Direct if self.target != Target::Json => {
-                plan::Plan::new(&tables, usize::MAX, budget)?
-            }
-            _ => None,
+            Style::Direct => plan::Plan::new(&tables, usize::MAX, budget)?,
+            Style::Table => None,
         };
-        let prefix = self.prefix.as_deref();
-        match self.target {
-            Target::Rust => Ok(rust::write(grammar, &tables, plan.as_ref(), prefix.unwrap_or(""))),
-            Target::C => Ok(c::write(grammar, &tables, plan.as_ref(), prefix.unwrap_or("scanner"))),
-            _ => Ok(json::write(grammar, &tables)),
-        }
+        let (prefix, tells_rules) =
+            (self.prefix.as_deref(), self.tells_rules && !grammar.rules.is_empty());
+        Ok(match self.target {
+            Target::Rust => {
+                rust::write(grammar, &tables, plan.as_ref(), prefix.unwrap_or(""), tells_rules)
+            }
+            _ => {
+                c::write(grammar, &tables, plan.as_ref(), prefix.unwrap_or("scanner"), tells_rules)
+            }
+        })
     }
 }

@@ -24,17 +24,32 @@ const DEEPEST_NESTING: usize = 24;
 /// rustc makes a jump table of single bytes, but tests ranges one after another.
 const MOST_RANGE_TESTS: usize = 6;
 
+/// If the scanner `tells_rules`, the kinds in its tables are the numbers of rules.
 pub(super) fn write(
     grammar: &Grammar,
     tables: &Tables,
     plan: Option<&Plan>,
     prefix: &str,
+    tells_rules: bool,
 ) -> String {
     let (upper, lower) = match prefix {
         "" => Default::default(),
         _ => (names::camel(prefix), names::upper_snake(prefix).to_ascii_lowercase() + "_"),
     };
-    let kinds = names::distinct(grammar.kinds.iter().map(String::as_str), names::camel, "");
+    let variants = names::distinct(grammar.kinds.iter().map(String::as_str), names::camel, "");
+    let modes =
+        names::distinct(grammar.modes.iter().map(|mode| mode.name.as_str()), names::camel, "");
+    let kinds = match tells_rules {
+        true => (0..grammar.rules.len()).map(|rule| format!("R{rule}")).collect(),
+        false => variants.clone(),
+    };
+    let rules = grammar
+        .rules
+        .iter()
+        .map(|rule| format!("super::{upper}Kind::{}", variants[rule.kind.index()]));
+    let mode_names = modes.iter().zip(&grammar.modes).map(|(variant, mode)| {
+        format!("({upper}Mode::{variant}, {})", names::rust_string(&mode.name))
+    });
     let actions = tables.actions.iter().map(|action| {
         let (change, mode) = template::change_numbers(action.change);
         let (drop_last, keep_first) = template::cut_numbers(action.cut);
@@ -47,11 +62,15 @@ pub(super) fn write(
     values.extend(template::columns(tables));
     values.push(("next", wrapped(&tables.next)));
     values.extend([
-        ("as_lexer", if upper.is_empty() { String::new() } else { format!(" as {upper}Lexer") }),
-        ("P", upper),
+        ("rules", if tells_rules { wrapped(rules) } else { String::new() }),
+        ("rule_variants", wrapped(&kinds)),
+        ("rule_count", grammar.rules.len().to_string()),
+        ("modes", wrapped(&modes)),
+        ("mode_names", wrapped(mode_names)),
+        ("P", upper.clone()),
         ("p", lower),
-        ("kinds", kinds.iter().map(|kind| format!("    {kind},")).join("\n")),
-        ("kind_count", kinds.len().to_string()),
+        ("kinds", variants.iter().map(|kind| format!("    {kind},")).join("\n")),
+        ("kind_count", variants.len().to_string()),
         ("names", wrapped(grammar.kinds.iter().map(|name| names::rust_string(name)))),
         (
             "actions",
@@ -65,6 +84,8 @@ pub(super) fn write(
         ("runs", plan.map(runs).unwrap_or_default()),
         ("states", plan.map(|plan| DirectRust::write(plan, tables, &kinds)).unwrap_or_default()),
     ]);
+    values.push(("location", template::fill(include_str!("location.rs.in"), &values)));
+    values.push(("stream", template::fill(include_str!("stream.rs.in"), &values)));
     template::fill(include_str!("scanner.rs.in"), &values)
 }
 
@@ -106,7 +127,7 @@ impl<'a> DirectRust<'a> {
         if let [only] = *starts {
             direct.enter(only, 1);
         } else {
-            direct.line(1, "match self.start(at) {");
+            direct.line(1, "match self.start(input, at) {");
             for start in starts.into_iter().filter(|&start| start != TableState::DEAD) {
                 direct.line(2, &format!("{start} => {{"));
                 direct.enter(start, 3);

@@ -8,6 +8,9 @@ use crate::lexer::ids::ModeId;
 use crate::lexer::modes::{ModeChange, STACK_LIMIT};
 use crate::lexer::tables::Tables;
 
+/// The size of a stream's buffer, until a token needs more.
+const FIRST_CAPACITY: usize = 16 << 10;
+
 /// Replaces each `@name@` in `template`, and drops the lines between `@if name@` and `@end@`
 /// where that value is empty. Values are not searched again, so users' text in them stays text.
 pub(super) fn fill(template: &str, values: &[(&str, String)]) -> String {
@@ -82,6 +85,12 @@ pub(super) fn sizes(tables: &Tables) -> Vec<(&'static str, String)> {
         ("start_count", tables.starts.len().to_string()),
         ("carried", tables.carried.to_string()),
         ("threshold", tables.carry_threshold().to_string()),
+        ("mode_count", (tables.starts.len() / 2).to_string()),
+        ("first_capacity", FIRST_CAPACITY.to_string()),
+        (
+            "columns",
+            if tables.encoding == Encoding::Text { "characters" } else { "bytes" }.to_owned(),
+        ),
         ("stack_limit", STACK_LIMIT.to_string()),
         ("text", switch(tables.encoding == Encoding::Text)),
         ("line_start", switch(tables.starts.chunks(2).any(|pair| pair[0] != pair[1]))),

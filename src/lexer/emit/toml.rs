@@ -9,7 +9,7 @@ use crate::base::error::{Error, Result};
 use crate::base::escape::is_invisible;
 use crate::base::limits::Budget;
 use crate::lexer::frontends::toml::read_text;
-use crate::lexer::grammar::{Encoding, Grammar, TokenRule};
+use crate::lexer::grammar::{Encoding, Grammar, Reach, TokenRule};
 use crate::lexer::ids::ModeId;
 use crate::lexer::modes::ModeChange;
 
@@ -75,6 +75,9 @@ fn pattern_fields(rule: &TokenRule, speller: &mut Speller) -> Result<Vec<String>
     }
     if pattern.line_start {
         fields.push("line_start = true".to_owned());
+    }
+    if pattern.reach == Reach::Shortest {
+        fields.push("shortest = true".to_owned());
     }
     Ok(fields)
 }

@@ -80,7 +80,7 @@ pub(super) struct Scanner<'l> {
     pub(super) tables: &'l Tables,
     pub(super) position: usize,
     at_line_start: bool,
-    modes: ModeStack,
+    pub(super) modes: ModeStack,
     /// At `position`.
     carried: Carried,
     /// Bytes read by careful scans, for the tests of linearity.

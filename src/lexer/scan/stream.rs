@@ -8,6 +8,7 @@ use crate::base::decode::unreadable;
 use crate::base::error::{Error, Result};
 use crate::base::limits::Limits;
 use crate::base::location::Location;
+use crate::lexer::grammar::Grammar;
 use crate::lexer::tables::Tables;
 
 const CHUNK: usize = 1 << 16;
@@ -17,7 +18,7 @@ const CHUNK: usize = 1 << 16;
 #[derive(Debug)]
 pub struct TokenStream<'l, R> {
     scanner: Scanner<'l>,
-    kinds: &'l [String],
+    grammar: &'l Grammar,
     window: Window<R>,
     /// Of the scanner's position.
     location: Location,
@@ -40,7 +41,7 @@ struct Window<R> {
 }
 
 impl<'l, R: Read> TokenStream<'l, R> {
-    pub(crate) fn new(tables: &'l Tables, kinds: &'l [String], reader: R, limits: Limits) -> Self {
+    pub(crate) fn new(tables: &'l Tables, grammar: &'l Grammar, reader: R) -> Self {
         let window = Window {
             reader,
             buffer: Vec::new(),
@@ -49,11 +50,11 @@ impl<'l, R: Read> TokenStream<'l, R> {
             keep_from: 0,
             is_exhausted: false,
             failure: None,
-            limits,
+            limits: grammar.allowance.limits,
         };
         Self {
             scanner: Scanner::new(tables),
-            kinds,
+            grammar,
             window,
             location: Location::START,
             keeps_skipped: false,
@@ -64,6 +65,22 @@ impl<'l, R: Read> TokenStream<'l, R> {
     #[must_use]
     pub fn with_skipped(self) -> Self {
         Self { keeps_skipped: true, ..self }
+    }
+
+    /// As [`Tokens::mode`](crate::Tokens::mode).
+    pub fn mode(&self) -> &'l str {
+        self.grammar.mode_name(self.scanner.modes.current)
+    }
+
+    /// As [`Tokens::set_mode`](crate::Tokens::set_mode).
+    pub fn set_mode(&mut self, name: &str) -> Result<()> {
+        self.scanner.modes.current = self.grammar.mode_named(name)?;
+        Ok(())
+    }
+
+    /// As [`Tokens::open_mode`](crate::Tokens::open_mode).
+    pub fn open_mode(&self) -> Option<&'l str> {
+        self.scanner.modes.open().map(|mode| self.grammar.mode_name(mode))
     }
 
     /// The next token and where it starts; `None` at the end of the input.
@@ -82,7 +99,7 @@ impl<'l, R: Read> TokenStream<'l, R> {
             self.location = location.after(&self.window.buffer[range.clone()], encoding);
             if self.keeps_skipped || !action.is_some_and(|action| action.skip) {
                 let bytes = &self.window.buffer[range];
-                return Ok(Some((Token { action, kinds: self.kinds, start, bytes }, location)));
+                return Ok(Some((Token { action, grammar: self.grammar, start, bytes }, location)));
             }
         }
     }

@@ -1,21 +1,23 @@
 //! Tokens of an input that is all in memory.
 
+use std::fmt;
 use std::ops::Range;
 
 use serde::Serialize;
 use serde::ser::Serializer;
 
 use super::scanner::Scanner;
+use crate::base::error::Result;
 use crate::base::location::Location;
 use crate::lexer::example::InputFields;
-use crate::lexer::grammar::Encoding;
+use crate::lexer::grammar::{Encoding, Grammar};
 use crate::lexer::tables::{Action, Tables};
 
 /// A piece of the input, and the rule that took it. `'l` is the lexer's life, `'i` the input's.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Token<'l, 'i> {
     pub(super) action: Option<&'l Action>,
-    pub(super) kinds: &'l [String],
+    pub(super) grammar: &'l Grammar,
     pub(super) start: usize,
     pub(super) bytes: &'i [u8],
 }
@@ -30,7 +32,7 @@ impl<'l, 'i> Token<'l, 'i> {
     /// The name of the kind; `None` where no rule matches.
     #[inline]
     pub fn name(&self) -> Option<&'l str> {
-        self.kind().map(|kind| self.kinds[kind].as_str())
+        self.kind().map(|kind| self.grammar.kinds[kind].as_str())
     }
 
     /// The token's byte offsets in the input.
@@ -50,9 +52,14 @@ impl<'l, 'i> Token<'l, 'i> {
         std::str::from_utf8(self.bytes).ok()
     }
 
+    /// The place of the winning rule among [`Grammar::rules`], from 0.
+    pub fn rule(&self) -> Option<usize> {
+        Some(self.action?.rule?.index())
+    }
+
     /// The line of the grammar that holds the winning rule.
     pub fn rule_line(&self) -> Option<usize> {
-        self.action.map(|action| action.rule_line)
+        self.rule().map(|rule| self.grammar.rules[rule].line)
     }
 
     /// Whether its rule skips it. Only [`Tokens::with_skipped`] and its like give such tokens.
@@ -64,6 +71,15 @@ impl<'l, 'i> Token<'l, 'i> {
     /// The token with the place where it starts, which is what `lexer run --json` prints.
     pub fn at(self, location: Location) -> LocatedToken<'l, 'i> {
         LocatedToken { token: self, location }
+    }
+}
+
+impl fmt::Debug for Token<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Token")
+            .field("name", &self.name())
+            .field("span", &self.span())
+            .finish_non_exhaustive()
     }
 }
 
@@ -86,6 +102,7 @@ struct TokenFields<'a> {
     text: InputFields<'a>,
     #[serde(flatten)]
     location: Option<Location>,
+    rule: Option<usize>,
     rule_line: Option<usize>,
 }
 
@@ -93,7 +110,15 @@ impl<'a> TokenFields<'a> {
     fn of(token: &Token<'a, 'a>, location: Option<Location>) -> Self {
         let Range { start, end } = token.span();
         let text = InputFields { name: "text", input: Some(token.bytes) };
-        Self { kind: token.name(), start, end, text, location, rule_line: token.rule_line() }
+        Self {
+            kind: token.name(),
+            start,
+            end,
+            text,
+            location,
+            rule: token.rule(),
+            rule_line: token.rule_line(),
+        }
     }
 }
 
@@ -133,14 +158,43 @@ impl Location {
 #[derive(Clone, Debug)]
 pub struct Tokens<'l, 'i> {
     scanner: Scanner<'l>,
-    kinds: &'l [String],
+    grammar: &'l Grammar,
     input: &'i [u8],
     keeps_skipped: bool,
 }
 
 impl<'l, 'i> Tokens<'l, 'i> {
-    pub(crate) fn new(tables: &'l Tables, kinds: &'l [String], input: &'i [u8]) -> Self {
-        Self { scanner: Scanner::new(tables), kinds, input, keeps_skipped: false }
+    pub(crate) fn new(tables: &'l Tables, grammar: &'l Grammar, input: &'i [u8]) -> Self {
+        Self { scanner: Scanner::new(tables), grammar, input, keeps_skipped: false }
+    }
+
+    /// The mode in which the next token is scanned.
+    pub fn mode(&self) -> &'l str {
+        self.grammar.mode_name(self.scanner.modes.current)
+    }
+
+    /// Goes to the mode of this name, as a rule's `goto` does. It fails if there is none.
+    pub fn set_mode(&mut self, name: &str) -> Result<()> {
+        self.scanner.modes.current = self.grammar.mode_named(name)?;
+        Ok(())
+    }
+
+    /// The innermost mode that was entered and not left. After the last token, `Some` means that
+    /// the input ended inside it.
+    ///
+    /// ```
+    /// let rules = "rules = [
+    ///   { name = 'OPEN', literal = '<', push = 'tag' },
+    ///   { name = 'CLOSE', literal = '>', modes = ['tag'], pop = true },
+    /// ]";
+    /// let lexer = regeq::Grammar::parse(rules)?.lexer()?;
+    /// let mut tokens = lexer.tokens("<><");
+    /// assert_eq!(tokens.by_ref().count(), 3);
+    /// assert_eq!(tokens.open_mode(), Some("tag"));
+    /// # Ok::<(), regeq::Error>(())
+    /// ```
+    pub fn open_mode(&self) -> Option<&'l str> {
+        self.scanner.modes.open().map(|mode| self.grammar.mode_name(mode))
     }
 
     /// Gives the skipped tokens too, so that the tokens make up the whole input.
@@ -185,7 +239,7 @@ impl<'l, 'i> Iterator for Tokens<'l, 'i> {
             let start = self.scanner.position;
             let action = self.scanner.advance(&mut self.input)?;
             let bytes = &self.input[start..self.scanner.position];
-            let token = Token { action, kinds: self.kinds, start, bytes };
+            let token = Token { action, grammar: self.grammar, start, bytes };
             if !token.is_skipped() || self.keeps_skipped {
                 return Some(token);
             }

@@ -51,10 +51,16 @@ pub(super) struct Picture {
     pub(super) canvas: Canvas,
 }
 
-/// The start is alone in the first layer, or first in it.
+/// The centre of the label before the arrow to a start.
+pub(super) fn start_label(Circle { centre, radius }: Circle, label: &str) -> Point {
+    centre - Point::new(radius + START_ARROW + reach(label).x + 2.0, 0.0)
+}
+
+/// The starts, each with its label, are in the first layer.
 pub(super) fn lay_out(
     names: &[String],
     layers: &[Vec<StateId>],
+    starts: &[(StateId, String)],
     links: &[Link],
     budget: &Budget,
 ) -> Result<Picture> {
@@ -67,7 +73,12 @@ pub(super) fn lay_out(
             area(centre, square + margin).filter(|&at| (at - centre).length() <= radius + CELL);
         canvas.occupy(disc, OVER_STATE);
     }
-    if let Some(Circle { centre, radius }) = layers.first().map(|layer| circles[layer[0].index()]) {
+    for (start, label) in starts {
+        let Circle { centre, radius } = circles[start.index()];
+        if !label.is_empty() {
+            canvas
+                .occupy(area(start_label(circles[start.index()], label), reach(label)), OVER_STATE);
+        }
         let middle = centre - Point::new(radius + START_ARROW / 2.0, 0.0);
         canvas.occupy(area(middle, Point::new(START_ARROW / 2.0, CELL)), OVER_STATE);
     }

@@ -51,8 +51,16 @@ pub(super) fn write(diagram: &Diagram, budget: &Budget) -> Result<String> {
     });
     let names: Vec<_> = graph.states().map(|state| diagram.name(state)).collect();
     let short_names: Vec<_> = names.iter().map(|name| shortened(name)).collect();
-    let Picture { circles, arrows, canvas } =
-        layout::lay_out(&short_names, &diagram.layers(), &links.collect::<Vec<_>>(), budget)?;
+    let starts = diagram.starts();
+    let short_starts: Vec<_> =
+        starts.iter().map(|(state, label)| (*state, shortened(label))).collect();
+    let Picture { circles, arrows, canvas } = layout::lay_out(
+        &short_names,
+        &diagram.layers(),
+        &short_starts,
+        &links.collect::<Vec<_>>(),
+        budget,
+    )?;
 
     let (mut shapes, mut words) = (String::new(), String::new());
     for ((state, Circle { centre, radius }), name) in graph.states().zip(circles).zip(&names) {
@@ -60,9 +68,11 @@ pub(super) fn write(diagram: &Diagram, budget: &Budget) -> Result<String> {
         for radius in [radius, radius - 4.0].iter().take(1 + usize::from(graph.accepts(state))) {
             _ = writeln!(shapes, "    <circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius:.1}\"/>");
         }
-        if state == graph.start() {
+        if let Some((_, label)) = starts.iter().find(|(start, _)| *start == state) {
             let along = |share: f64| centre - Point::new(radius + START_ARROW * share, 0.0);
             shapes += &arrow(Curve([1.0, 0.7, 0.3, 0.0].map(along)));
+            words +=
+                &text(layout::start_label(Circle { centre, radius }, &shortened(label)), label);
         }
         words += &text(centre, name);
     }
@@ -79,7 +89,11 @@ pub(super) fn write(diagram: &Diagram, budget: &Budget) -> Result<String> {
     let Point { x: width, y: height } = canvas.high - canvas.low + reach * 2.0;
     let size = format!("width=\"{width:.0}\" height=\"{height:.0}\"");
     // What the picture shows, so that it can be read back.
-    let table = xml_text(&table::write(diagram, budget)?);
+    let table = if diagram.is_of_lexer() {
+        String::new()
+    } else {
+        xml_text(&table::write(diagram, budget)?)
+    };
     Ok(format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="{x:.0} {y:.0} {width:.0} {height:.0}">
   <metadata>
@@ -113,6 +127,9 @@ fn arrow(curve: Curve) -> String {
 }
 
 fn text(centre: Point, whole: &str) -> String {
+    if whole.is_empty() {
+        return String::new();
+    }
     let short = shortened(whole);
     let title =
         if short == whole { String::new() } else { format!("<title>{}</title>", xml_text(whole)) };

@@ -76,7 +76,7 @@ impl RuleAutomaton {
                 skip: false,
                 change: ModeChange::Stay,
                 cut,
-                rule_line: 0,
+                rule: None,
             }
         };
         let actions = match may_reject {
@@ -160,21 +160,13 @@ fn as_grammar(specification: &Specification) -> (Grammar, usize) {
     let rule = |pattern: RulePattern, modes: Vec<ModeId>, line: usize| {
         let unknown = Some(Unknown {
             reason: "runs its code".to_owned(),
+            moves_input: true,
             may_reject: false,
             may_enter: Vec::new(),
         });
-        TokenRule {
-            kind,
-            pattern: Some(pattern),
-            modes,
-            skip: false,
-            change: ModeChange::Stay,
-            action: None,
-            unknown,
-            line,
-        }
+        TokenRule { unknown, ..TokenRule::plain(kind, Some(pattern), modes, line) }
     };
-    let plain = |token: Expr| RulePattern { token, followed_by: None, line_start: false };
+    let plain = RulePattern::plain;
     let written = specification.section.rules.iter();
     let mut rules = written
         .filter_map(|own| Some(rule(own.pattern.clone()?, own.modes.clone(), own.line)))

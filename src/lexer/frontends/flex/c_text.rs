@@ -2,8 +2,6 @@
 
 use std::fmt::Write;
 
-use sha2::{Digest, Sha256};
-
 use super::source::Cursor;
 use crate::base::error::Result;
 
@@ -182,11 +180,6 @@ pub(super) fn join(tokens: &[CToken]) -> String {
     text
 }
 
-/// The start of the text's SHA-256, in hexadecimal. Snapshots hold these, so they can never change.
-pub(super) fn digest(text: &str, digits: usize) -> String {
-    Sha256::digest(text).iter().take(digits / 2).map(|byte| format!("{byte:02x}")).collect()
-}
-
 /// The token at `index`, or nothing.
 pub(super) fn at(tokens: &[CToken], index: usize) -> &str {
     tokens.get(index).map_or("", String::as_str)
@@ -243,4 +236,12 @@ pub(super) fn without_parentheses(tokens: &[CToken]) -> &[CToken] {
     let closing = tokens.iter().rev().take_while(|&token| token == ")").count();
     let pairs = opening.min(closing);
     &tokens[pairs..tokens.len() - pairs]
+}
+
+/// A parenthesis after one of these is no call.
+const KEYWORDS: [&str; 10] =
+    ["if", "else", "for", "while", "do", "switch", "return", "sizeof", "catch", "case"];
+
+pub(super) fn is_callable(token: &str) -> bool {
+    is_identifier(token) && !KEYWORDS.contains(&token)
 }

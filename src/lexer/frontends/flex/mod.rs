@@ -8,7 +8,7 @@
 //! cannot tell.
 
 mod c_text;
-mod code;
+pub(crate) mod code;
 mod declarations;
 pub(crate) mod options;
 mod pattern;
@@ -16,9 +16,11 @@ mod rules;
 pub(crate) mod source;
 pub(crate) mod specification;
 
+use std::sync::Arc;
+
 use toml::de::DeTable;
 
-use self::code::{FlexAction, FlexProgram, SKIP};
+use self::code::{FlexAction, FlexProgram};
 use self::declarations::{Declarations, INITIAL};
 use self::options::FlexOptions;
 use self::pattern::FlexPatterns;
@@ -28,8 +30,11 @@ use self::specification::TREE_BYTES_PER_BYTE;
 use crate::base::error::Result;
 use crate::base::limits::Budget;
 use crate::lexer::builder::GrammarBuilder;
-use crate::lexer::grammar::{Encoding, MAIN_MODE, RulePattern, TokenRule, Unknown};
+use crate::lexer::grammar::{
+    ActionCode, Encoding, MAIN_MODE, RulePattern, SKIP, ScannerHost, TokenRule, Unknown,
+};
 use crate::lexer::ids::{KindId, ModeId};
+use crate::lexer::source::SourceText;
 
 /// Whether a file has a `%%` line, other than within TOML.
 pub(super) fn recognises(file: &[u8]) -> bool {
@@ -47,10 +52,16 @@ pub(crate) fn read(file: &[u8], budget: &Budget) -> Result<GrammarBuilder> {
     let declarations = Declarations::read(&mut cursor, FlexOptions::default())?;
     let mut parser = FlexPatterns::new(source, &declarations, budget)?;
     let section = RuleSection::read(cursor, &declarations.conditions, &mut parser, budget)?;
-    let FlexProgram { actions, default_end, entered_by_code } =
+    let FlexProgram { actions, default_end, entered_by_code, mut surroundings } =
         FlexProgram::new(&declarations, &section, budget)?;
 
     let mut grammar = GrammarBuilder::new(Encoding::Bytes);
+    let options = &declarations.options;
+    grammar.host =
+        ScannerHost::Flex { jams_on: (!options.is_on("default")).then(|| options.alphabet()) };
+    for (option, value) in options.that_bear_on_behaviour() {
+        surroundings.add(format!("%option {option}"), value, false);
+    }
     let modes: Vec<_> =
         declarations.conditions.keys().map(|name| grammar.mode(mode_name(name))).collect();
     for mode in entered_by_code {
@@ -67,13 +78,15 @@ pub(crate) fn read(file: &[u8], budget: &Budget) -> Result<GrammarBuilder> {
             modes,
             action: actions.len(),
             line: 1,
+            span: 0..0,
             counts_lines: false,
         });
     }
     let actions: Vec<_> = actions.into_iter().chain(default_end).collect();
+    let text = SourceText::new(None, source.shown());
     for written in written_rules.into_iter().filter(|rule| !rule.modes.is_empty()) {
         let action = &actions[written.action];
-        let mut rule = rule(written, action, grammar.kind(&action.kind));
+        let mut rule = rule(written, action, grammar.kind(&action.kind), &text);
         // No scanner runs an `<<EOF>>` action, so only where it may lead is of any concern.
         if rule.pattern.is_none()
             && let Some(unknown) = rule.unknown.take()
@@ -82,8 +95,14 @@ pub(crate) fn read(file: &[u8], budget: &Budget) -> Result<GrammarBuilder> {
                 grammar.mark_entered_by_code(mode);
             }
         }
+        let long_code = rule
+            .code
+            .as_ref()
+            .filter(|_| rule.action.as_deref().and_then(code::abridged).is_some());
+        surroundings.long_actions.extend(long_code.map(|code| Arc::clone(&code.compared)));
         grammar.add_rule(rule);
     }
+    grammar.surroundings = Some(surroundings);
     // A scanner needs a kind, even if the default rule is all that a file has.
     if !grammar.has_rules() {
         grammar.kind(SKIP);
@@ -92,18 +111,35 @@ pub(crate) fn read(file: &[u8], budget: &Budget) -> Result<GrammarBuilder> {
     Ok(grammar)
 }
 
-fn rule(written: WrittenRule, action: &FlexAction, kind: KindId) -> TokenRule {
-    let WrittenRule { pattern, modes, line, .. } = written;
+fn rule(
+    written: WrittenRule,
+    action: &FlexAction,
+    kind: KindId,
+    text: &Arc<SourceText>,
+) -> TokenRule {
+    let WrittenRule { pattern, modes, line, span, .. } = written;
     let unknown = action.unknown.clone().or_else(|| {
         pattern.as_ref().filter(|pattern| may_take_nothing(pattern)).map(|_| Unknown {
             reason: "may take no text before its trailing context".to_owned(),
+            moves_input: true,
             may_reject: false,
             may_enter: Vec::new(),
         })
     });
-    let text = if unknown.is_some() { &action.whole } else { &action.rest };
-    let FlexAction { skip, change, .. } = *action;
-    TokenRule { kind, pattern, modes, skip, change, action: text.clone(), unknown, line }
+    let is_whole = unknown.is_some() || action.seems_to_steer;
+    let code = if is_whole { &action.whole } else { &action.rest };
+    TokenRule {
+        skip: action.skip,
+        change: action.change,
+        action: code.as_deref().map(code::summary),
+        code: Some(ActionCode {
+            compared: code.clone().unwrap_or_default(),
+            whole: action.whole.clone().unwrap_or_default(),
+        }),
+        unknown,
+        written: (!span.is_empty()).then(|| text.excerpt(span)),
+        ..TokenRule::plain(kind, pattern, modes, line)
+    }
 }
 
 /// flex then runs the action and scans the same text again, for ever unless the mode changes.

@@ -28,6 +28,11 @@ const SETTINGS: &str = "extra-type header header-file outfile prefix tables-file
 /// The switches that are on unless they are turned off, besides those that name a function.
 const USUAL: [&str; 7] = ["default", "ecs", "input", "line", "unistd", "unput", "warn"];
 
+/// The options whose effect is all in the patterns, or in how the scanner is built and packaged.
+const WITHOUT_BEHAVIOUR: &str = "7bit 8bit align ansi-definitions ansi-prototypes backup \
+    case-insensitive case-sensitive caseful caseless ecs fast full header header-file input line \
+    meta-ecs outfile perf-report pointer posix-compat stdout tables-verify unistd unput verbose warn";
+
 /// By the names that they have in `%option`. Of two opposites, only one is kept.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct FlexOptions {
@@ -126,6 +131,21 @@ impl FlexOptions {
 
     pub(crate) fn setting(&self, name: &str) -> Option<&str> {
         self.settings.get(name).map(String::as_str)
+    }
+
+    /// The options that differ from flex's defaults in a way that patterns do not show, each as it
+    /// is written and with any value.
+    pub(super) fn that_bear_on_behaviour(&self) -> impl Iterator<Item = (String, String)> {
+        let bears = |name: &&str| !WITHOUT_BEHAVIOUR.split(' ').any(|known| known == *name);
+        let usual = Self::default();
+        let switches = Self::switch_names()
+            .filter(bears)
+            .filter(move |name| self.is_on(name) != usual.is_on(name));
+        let written =
+            |name| (format!("{}{name}", if self.is_on(name) { "" } else { "no" }), String::new());
+        let settings = Self::setting_names().filter(bears);
+        let with_value = |name: &str| Some((name.to_owned(), self.setting(name)?.to_owned()));
+        switches.map(written).chain(settings.filter_map(with_value))
     }
 
     pub(super) fn place(&self, name: &str) -> Option<Range<usize>> {

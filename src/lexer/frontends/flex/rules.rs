@@ -1,6 +1,7 @@
 //! The second section of a flex file: rules, their start conditions and the extent of their code.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::c_text;
 use super::declarations::{Condition, Conditions};
@@ -21,6 +22,8 @@ pub(crate) struct WrittenRule {
     /// An index into `RuleSection::actions`.
     pub(crate) action: usize,
     pub(crate) line: usize,
+    /// Where its pattern lies in the file.
+    pub(crate) span: Range<usize>,
     /// `yylineno` follows the newlines in its tokens.
     pub(crate) counts_lines: bool,
 }
@@ -229,7 +232,7 @@ impl<'p, 's: 'p> RuleReader<'_, 'p, 's> {
 
     fn rule(&mut self, named: BTreeSet<ModeId>) -> Result<()> {
         self.refuse_jflex()?;
-        let line = self.current_line();
+        let (line, start) = (self.current_line(), self.cursor.at);
         let pattern = match self.cursor.eat("<<EOF>>") {
             true => None,
             false => Some(self.parser.rule(&mut self.cursor)?),
@@ -250,7 +253,8 @@ impl<'p, 's: 'p> RuleReader<'_, 'p, 's> {
         }
         let action = self.section.actions.len();
         let counts_lines = self.parser.names_line_end(self.cursor.source);
-        self.section.rules.push(WrittenRule { pattern, modes, action, line, counts_lines });
+        let span = start..self.cursor.at;
+        self.section.rules.push(WrittenRule { pattern, modes, action, line, span, counts_lines });
         self.action()
     }
 

@@ -36,12 +36,14 @@ impl FlexSource {
         &self.0
     }
 
-    /// Marks a place in `error`. A byte that is not UTF-8 is shown as `?`, which keeps the offsets.
-    pub(super) fn mark(&self, error: Error, span: Range<usize>) -> Error {
+    /// A byte that is not UTF-8 is shown as `?`, which keeps the offsets.
+    pub(super) fn shown(&self) -> String {
         let chunks = self.0.utf8_chunks();
-        let shown =
-            chunks.map(|chunk| chunk.valid().to_owned() + &"?".repeat(chunk.invalid().len()));
-        error.at(&shown.collect::<String>(), span)
+        chunks.map(|chunk| chunk.valid().to_owned() + &"?".repeat(chunk.invalid().len())).collect()
+    }
+
+    pub(super) fn mark(&self, error: Error, span: Range<usize>) -> Error {
+        error.at(&self.shown(), span)
     }
 }
 

@@ -55,6 +55,15 @@ impl<'a> Fields<'a> {
         self.table.get(key)
     }
 
+    /// Where the value of `key` is written, without its quotes if it is a string.
+    pub(super) fn span_of(&self, key: &str) -> Option<Range<usize>> {
+        let value = self.get(key)?;
+        let within_quotes = |text: Text| {
+            text.offset_in(self.source, 0)..text.offset_in(self.source, text.value.len())
+        };
+        Some(Text::of(value).map_or(value.span(), within_quotes))
+    }
+
     /// An error that marks the value of `key`.
     pub(super) fn error(&self, key: &str, message: impl Into<Phrase>) -> Error {
         Error::input(message).at(self.source, self.get(key).map_or(0..0, Spanned::span))

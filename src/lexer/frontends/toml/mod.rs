@@ -4,6 +4,7 @@ mod fields;
 mod patterns;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use toml::de::DeTable;
 
@@ -14,13 +15,14 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::Budget;
 use crate::base::suggest::suggest;
 use crate::lexer::builder::GrammarBuilder;
-use crate::lexer::grammar::{Encoding, RulePattern, TokenRule};
+use crate::lexer::grammar::{Encoding, Reach, RulePattern, TokenRule};
 use crate::lexer::ids::ModeId;
 use crate::lexer::modes::ModeChange;
+use crate::lexer::source::SourceText;
 
 const TOP_KEYS: [&str; 4] = ["rules", "fragments", "bytes", "modes"];
 const PATTERN_KEYS: [&str; 3] = ["regex", "literal", "end_of_input"];
-const RULE_KEYS: [&str; 13] = [
+const RULE_KEYS: [&str; 14] = [
     "name",
     "regex",
     "literal",
@@ -32,6 +34,7 @@ const RULE_KEYS: [&str; 13] = [
     "goto",
     "line_start",
     "followed_by",
+    "shortest",
     "action",
     "end_of_input",
 ];
@@ -63,8 +66,7 @@ pub(crate) fn read_text(source: &str, budget: &Budget) -> Result<GrammarBuilder>
         source,
         patterns: Patterns::new(source, fragments.transpose()?, encoding, budget)?,
         grammar: GrammarBuilder::new(encoding),
-        counted_to: 0,
-        line: 1,
+        text: SourceText::new(None, source.to_owned()),
     };
 
     let Some(rules) = top.get("rules") else {
@@ -132,10 +134,7 @@ struct TomlReader<'a> {
     patterns: Patterns<'a>,
     /// A mode exists by being named in `modes`, at the top or in some rule.
     grammar: GrammarBuilder,
-    /// The last offset asked about.
-    counted_to: usize,
-    /// The line on which that lies.
-    line: usize,
+    text: Arc<SourceText>,
 }
 
 impl<'a> TomlReader<'a> {
@@ -145,12 +144,10 @@ impl<'a> TomlReader<'a> {
             |what: &str| Error::input(format!("a rule needs {what}")).at(self.source, span.clone());
         let name = fields.text("name")?.ok_or_else(|| lacks("a `name`"))?;
         self.check_name(&name)?;
-        let pattern = match only_one(fields, PATTERN_KEYS)? {
-            None => return Err(lacks("a `regex` or a `literal`")),
-            Some("end_of_input") => None,
-            Some(key) => self.pattern(fields, key)?,
-        };
-        let context_keys = ["flags", "line_start", "followed_by"];
+        let key =
+            only_one(fields, PATTERN_KEYS)?.ok_or_else(|| lacks("a `regex` or a `literal`"))?;
+        let pattern = if key == "end_of_input" { None } else { self.pattern(fields, key)? };
+        let context_keys = ["flags", "line_start", "followed_by", "shortest"];
         if let (None, Some(key)) = (&pattern, context_keys.iter().find(|key| is_set(fields, key))) {
             return Err(fields.error(key, format!("`{key}` needs a `regex` or a `literal`")));
         }
@@ -161,15 +158,13 @@ impl<'a> TomlReader<'a> {
             }
             Some(names) => names.iter().map(|name| self.mode(name)).collect::<Result<_>>()?,
         };
+        let kind = self.grammar.kind(name.value);
         Ok(TokenRule {
-            kind: self.grammar.kind(name.value),
-            pattern,
-            modes,
             skip: fields.flag("skip")?,
             change: self.mode_change(fields)?,
             action: fields.text("action")?.map(|action| action.value.to_owned()),
-            unknown: None,
-            line: self.line_of(span.start),
+            written: fields.span_of(key).map(|span| self.text.excerpt(span)),
+            ..TokenRule::plain(kind, pattern, modes, self.text.line_at(span.start))
         })
     }
 
@@ -181,8 +176,12 @@ impl<'a> TomlReader<'a> {
             _ => self.patterns.regex(&text, flags)?,
         };
         let followed_by = fields.text("followed_by")?.map(|text| self.patterns.regex(&text, flags));
-        let line_start = fields.flag("line_start")?;
-        Ok(Some(RulePattern { token, followed_by: followed_by.transpose()?, line_start }))
+        Ok(Some(RulePattern {
+            followed_by: followed_by.transpose()?.map(|context| context.token),
+            line_start: fields.flag("line_start")?,
+            reach: if fields.flag("shortest")? { Reach::Shortest } else { Reach::Longest },
+            ..token
+        }))
     }
 
     fn mode_change(&self, fields: &Fields<'a>) -> Result<ModeChange<ModeId>> {
@@ -209,15 +208,6 @@ impl<'a> TomlReader<'a> {
             return Err(Error::input("a name cannot be blank").at(self.source, name.span.clone()));
         }
         Ok(())
-    }
-
-    fn line_of(&mut self, offset: usize) -> usize {
-        if offset < self.counted_to {
-            (self.counted_to, self.line) = (0, 1);
-        }
-        self.line += self.source[self.counted_to..offset].matches('\n').count();
-        self.counted_to = offset;
-        self.line
     }
 }
 

@@ -12,7 +12,8 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::{Budget, MAX_NESTING, Reservation, nested_too_deep};
 use crate::base::method::Method;
 use crate::base::suggest::suggest;
-use crate::lexer::grammar::Encoding;
+use crate::lexer::grammar::{Encoding, RulePattern};
+use crate::lexer::laziness::has_lazy_repeat;
 use crate::syntax::engines::rust;
 use crate::syntax::flags::Flags;
 use crate::syntax::{Expr, Tree, Unit, tidy};
@@ -77,7 +78,7 @@ impl<'a> Patterns<'a> {
         }
     }
 
-    pub(super) fn literal(&mut self, text: &Text<'a>, flags: Flags) -> Result<Expr> {
+    pub(super) fn literal(&mut self, text: &Text<'a>, flags: Flags) -> Result<RulePattern> {
         let pattern = regex_syntax::escape(text.value);
         let expr = self.expression(&pattern, flags.without("x"));
         expr.map_err(|(Fault::InPattern(error) | Fault::InDocument(error))| {
@@ -85,16 +86,18 @@ impl<'a> Patterns<'a> {
         })
     }
 
-    pub(super) fn regex(&mut self, text: &Text<'a>, flags: Flags) -> Result<Expr> {
+    pub(super) fn regex(&mut self, text: &Text<'a>, flags: Flags) -> Result<RulePattern> {
         self.expression(text.value, flags).map_err(|fault| match fault {
             Fault::InPattern(error) => text.locate(error, self.source),
             Fault::InDocument(error) => error,
         })
     }
 
-    fn expression(&mut self, pattern: &str, flags: Flags) -> Result<Expr, Fault> {
+    fn expression(&mut self, pattern: &str, flags: Flags) -> Result<RulePattern, Fault> {
         let tree = self.parse(pattern, flags)?;
-        self.expr_of(&tree).map_err(Fault::InPattern)
+        let token = self.expr_of(&tree).map_err(Fault::InPattern)?;
+        let lazy = has_lazy_repeat(&tree).then(|| Arc::new(tree));
+        Ok(RulePattern { lazy, ..RulePattern::plain(token) })
     }
 
     fn expr_of(&mut self, tree: &Tree) -> Result<Expr> {

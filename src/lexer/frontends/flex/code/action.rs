@@ -1,40 +1,39 @@
 //! What an action comes to: a kind, a change of mode, and the rest as text to compare.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
+use super::classes::Classes;
 use super::effects::{Effects, Scope};
 use super::helpers::{CodePlace, Helpers};
 use super::macros::Expander;
+use super::outside;
 use super::statements::{self, Part};
 use crate::base::error::Result;
 use crate::base::limits::Budget;
 use crate::lexer::frontends::flex::c_text::{self, CToken, at, is_identifier, without_parentheses};
 use crate::lexer::frontends::flex::declarations::Declarations;
 use crate::lexer::frontends::flex::rules::RuleSection;
-use crate::lexer::grammar::Unknown;
+use crate::lexer::grammar::{NAME_DIGITS, SKIP, Unknown};
 use crate::lexer::ids::ModeId;
 use crate::lexer::modes::ModeChange;
-
-/// The kind of the rules whose actions do nothing, or only change mode.
-pub(crate) const SKIP: &str = "skip";
+use crate::lexer::surroundings::{Surroundings, digest};
 
 const PROLOGUE: &str = "the code before the first rule";
 
-// Snapshots hold the texts that these lengths shape, so they can never change.
-const LONGEST_TEXT: usize = 60;
-const TEXT_PREFIX: usize = 40;
-const TEXT_DIGITS: usize = 16;
+// Snapshots hold the names that this length shapes, so it can never change.
 const NAME_PREFIX: usize = 24;
-const NAME_DIGITS: usize = 8;
 
 pub(crate) struct FlexAction {
     pub(crate) kind: String,
     pub(crate) skip: bool,
     pub(crate) change: ModeChange<ModeId>,
     /// What is done besides the plain return and `change`.
-    pub(crate) rest: Option<String>,
+    pub(crate) rest: Option<Arc<str>>,
     /// All that is done, with the code elsewhere that steers the scanner on the way.
-    pub(crate) whole: Option<String>,
+    pub(crate) whole: Option<Arc<str>>,
+    /// By its names it steers, even if it can be followed. Snapshots then hold `whole`.
+    pub(crate) seems_to_steer: bool,
     pub(crate) unknown: Option<Unknown>,
 }
 
@@ -46,12 +45,13 @@ pub(crate) struct FlexProgram {
     pub(crate) default_end: Option<FlexAction>,
     /// The modes that code outside the actions may switch to.
     pub(crate) entered_by_code: BTreeSet<ModeId>,
+    pub(crate) surroundings: Surroundings,
 }
 
 /// Code that runs without any action asking for it, and that steers the scanner.
 struct Hook {
-    /// Completes "the rule ...".
-    reason: String,
+    /// Completes "the rule ...". `None` if it only seems to steer.
+    reason: Option<String>,
     effects: Effects,
     code: Vec<CToken>,
 }
@@ -68,6 +68,8 @@ impl FlexProgram {
             rules.interludes.iter().map(|&(_, code)| code).chain([rules.epilogue]),
         );
         let actions: Vec<_> = rules.actions.iter().map(|code| c_text::tokens(code)).collect();
+        let all_outside = [&*head, &tail].concat();
+        let whole_prologue = prologue.as_slice();
         let mut helpers = Helpers::default();
         let head = helpers.add_macros(&head, CodePlace::BeforeActions);
         let prologue = helpers.add_macros(&prologue, CodePlace::BeforeActions);
@@ -83,7 +85,9 @@ impl FlexProgram {
         let used_by_flex: Vec<CToken> = used_by_flex.map(|&name| name.to_owned()).collect();
         let outside = [&*head, &prologue, &tail, &used_by_flex].concat();
 
-        let scope = Scope::new(helpers, declarations, budget)?;
+        let all_code = actions.iter().chain([&all_outside]).map(Vec::as_slice);
+        let classes = Classes::new(all_code.chain([whole_prologue]), budget)?;
+        let scope = Scope::new(helpers, classes, declarations, budget)?;
         let hooks = hooks(&scope, &prologue)?;
         let mut entered_by_code = scope.effects(&outside)?.may_enter;
         // A mode that is stored may be entered by code that another file holds.
@@ -92,6 +96,8 @@ impl FlexProgram {
         entered_by_code.extend(
             stored.filter_map(|pair| scope.conditions.get_index_of(&*pair[1])).map(ModeId::new),
         );
+        let surroundings =
+            outside::surroundings(&all_outside, whole_prologue, &actions.concat(), &scope)?;
         let mut expander = Expander::new(&scope)?;
         let mut action =
             |code: &Vec<CToken>| FlexAction::new(&expander.expand(code)?, &scope, &hooks);
@@ -99,7 +105,7 @@ impl FlexProgram {
         let redefines_end = scope.helpers.by_name.contains_key("yyterminate");
         let default_end =
             redefines_end.then(|| action(&c_text::tokens(b"yyterminate();"))).transpose()?;
-        Ok(Self { actions, default_end, entered_by_code })
+        Ok(Self { actions, default_end, entered_by_code, surroundings })
     }
 }
 
@@ -111,28 +117,33 @@ fn hooks(scope: &Scope, prologue: &[CToken]) -> Result<Vec<Hook>> {
             None if name == PROLOGUE => prologue.to_vec(),
             None => continue,
         };
+        let may_leave = scope.may_leave(&code)?;
         let effects = scope.effects(&code)?;
-        let leaves_main = effects.may_enter.iter().any(|&mode| mode != ModeId::MAIN);
-        let cause = match name {
-            // These two are where input is set up, and `main` calls `yylex` too.
-            "main" => leaves_main.then_some("changes mode"),
-            "YY_USER_INIT" => {
-                effects.moves_input.as_deref().or(leaves_main.then_some("changes mode"))
-            }
-            _ if effects.changes_mode.is_some() => Some("changes mode"),
-            _ if effects.reason().is_some() => effects.reason().map(String::as_str),
-            "YY_USER_ACTION" if scope.may_leave(&code)? => Some("may pass over the action"),
-            // `ECHO` is the default rule's action.
-            "ECHO" | PROLOGUE if scope.may_leave(&code)? => Some("may return a token of its own"),
-            _ => None,
-        };
-        if let Some(cause) = cause {
-            let reason = format!("depends on {name}, which {cause}");
+        if hook_cause(name, &effects, may_leave).is_some() {
+            let exact = scope.exact_effects(&code)?;
+            let cause = hook_cause(name, &exact, may_leave);
+            let reason = cause.map(|cause| format!("depends on {name}, which {cause}"));
             let definitions = scope.steering_definitions(&code)?;
             hooks.push(Hook { reason, effects, code: [code, definitions].concat() });
         }
     }
     Ok(hooks)
+}
+
+/// How the hook of this name steers the scanner, if it does.
+fn hook_cause<'e>(name: &str, effects: &'e Effects, may_leave: bool) -> Option<&'e str> {
+    let leaves_main = effects.may_enter.iter().any(|&mode| mode != ModeId::MAIN);
+    match name {
+        // These two are where input is set up, and `main` calls `yylex` too.
+        "main" => leaves_main.then_some("changes mode"),
+        "YY_USER_INIT" => effects.moves_input.as_deref().or(leaves_main.then_some("changes mode")),
+        _ if effects.changes_mode.is_some() => Some("changes mode"),
+        _ if effects.reason().is_some() => effects.reason().map(String::as_str),
+        "YY_USER_ACTION" if may_leave => Some("may pass over the action"),
+        // `ECHO` is the default rule's action.
+        "ECHO" | PROLOGUE if may_leave => Some("may return a token of its own"),
+        _ => None,
+    }
 }
 
 impl FlexAction {
@@ -163,14 +174,28 @@ impl FlexAction {
         let (token, qualifier) = returned.unzip();
         let (change, rest, mut effects) = follow_change(&parts, first_exit, scope)?;
         whole.extend(scope.steering_definitions(code)?);
-        note_jumps(&whole, scope, &mut effects);
-        if token.is_none() && final_break.is_none() && runs_on(scope) {
-            let cause =
-                || "may run on into the next action, since YY_BREAK is redefined".to_owned();
-            effects.moves_input.get_or_insert_with(cause);
+        let mut exact = if effects.reason().is_some() {
+            scope.exact_effects(&rest)?
+        } else {
+            Effects::default()
+        };
+        if exact.changes_mode.is_some() {
+            exact.changes_mode.clone_from(&effects.changes_mode);
+        }
+        for effects in [&mut effects, &mut exact] {
+            note_jumps(&whole, scope, effects);
+            if token.is_none() && final_break.is_none() && runs_on(scope) {
+                let cause = "may run on into the next action, since YY_BREAK is redefined";
+                effects.moves_input.get_or_insert_with(|| cause.to_owned());
+            }
         }
 
-        let reason = hooks.first().map(|hook| &hook.reason).or(effects.reason()).cloned();
+        let seems_to_steer = !hooks.is_empty() || effects.reason().is_some();
+        let reason = hooks.iter().find_map(|hook| hook.reason.as_ref()).or(exact.reason()).cloned();
+        let steering = hooks.iter().filter(|hook| hook.reason.is_some()).map(|hook| &hook.effects);
+        let moves_input = steering
+            .chain([&exact])
+            .any(|own| own.moves_input.is_some() || own.switches_buffer.is_some());
         for hook in hooks {
             scope.budget.spend(hook.code.len())?;
             whole.extend_from_slice(&hook.code);
@@ -187,9 +212,10 @@ impl FlexAction {
             skip: token.is_none() && rest.is_empty(),
             kind: token.unwrap_or_else(|| name(&rest)),
             change,
-            rest: summary(&compared),
-            whole: summary(&whole),
-            unknown: reason.map(|reason| Unknown { reason, may_reject, may_enter }),
+            rest: text(&compared),
+            whole: text(&whole),
+            seems_to_steer,
+            unknown: reason.map(|reason| Unknown { reason, moves_input, may_reject, may_enter }),
         })
     }
 }
@@ -277,15 +303,9 @@ fn name(code: &[CToken]) -> String {
         name = name + &word[..word.len().min(NAME_PREFIX)] + "_";
     }
     let prefix = if name.is_empty() { "action_" } else { &name };
-    format!("{prefix}{}", c_text::digest(&c_text::join(code), NAME_DIGITS))
+    format!("{prefix}{}", digest(&c_text::join(code), NAME_DIGITS))
 }
 
-/// The code as text, or if that is long its beginning and a hash of all of it.
-fn summary(code: &[CToken]) -> Option<String> {
-    let text = c_text::join(code);
-    if text.chars().count() <= LONGEST_TEXT {
-        return Some(text).filter(|text| !text.is_empty());
-    }
-    let prefix: String = text.chars().take(TEXT_PREFIX).collect();
-    Some(format!("{prefix}... {}", c_text::digest(&text, TEXT_DIGITS)))
+fn text(code: &[CToken]) -> Option<Arc<str>> {
+    (!code.is_empty()).then(|| c_text::join(code).into())
 }

@@ -1,16 +1,17 @@
 //! What some code may do to the scanner, itself or through the file's macros and functions.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::helpers::{Helper, Helpers, is_callable};
+use super::classes::{Classes, declared_type};
+use super::helpers::{Helper, Helpers};
 use super::statements::breaks_out;
 use crate::base::error::Result;
 use crate::base::limits::Budget;
 use crate::lexer::frontends::flex::c_text::{
-    CToken, after_group, arguments, at, without_parentheses,
+    CToken, after_group, arguments, at, is_callable, without_parentheses,
 };
 use crate::lexer::frontends::flex::declarations::{Conditions, Declarations};
 use crate::lexer::ids::ModeId;
@@ -52,6 +53,25 @@ const BUFFER_NAMES: [&str; 14] = [
     "switch_streams",
 ];
 
+/// These change the mode, or the order in which actions run.
+const CONTROL_NAMES: [&str; 6] =
+    ["BEGIN", "yy_push_state", "yy_pop_state", "yy_start", "REJECT", "goto"];
+
+pub(super) fn is_steering_word(word: &str) -> bool {
+    [&INPUT_CALLS[..], &INPUT_NAMES, &BUFFER_NAMES, &CONTROL_NAMES]
+        .iter()
+        .any(|names| names.contains(&word))
+}
+
+/// How a name in the code is matched with what it stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Lookup {
+    /// By its spelling. This decides which code an action's text takes in, which snapshots hold.
+    ByName,
+    /// As far as declarations tell. This decides whether an action can be followed.
+    Exact,
+}
+
 /// The causes for which code cannot be followed. Each completes "the rule ...".
 #[derive(Clone, Default)]
 pub(super) struct Effects {
@@ -62,6 +82,7 @@ pub(super) struct Effects {
     pub(super) may_enter: BTreeSet<ModeId>,
     /// So it matters whether a change of mode comes before or after.
     pub(super) reads_mode: bool,
+    pub(super) computes_mode: bool,
 }
 
 impl Effects {
@@ -74,7 +95,10 @@ impl Effects {
 pub(super) struct Scope<'t> {
     pub(super) helpers: Helpers<'t>,
     pub(super) conditions: &'t Conditions<'t>,
+    classes: Classes,
     prefix: Option<&'t str>,
+    /// flex defines `input`, as it does in C unless it is told not to.
+    has_input: bool,
     /// The helpers that bear on the scan, themselves or through others. Few do.
     steering: FxHashSet<&'t str>,
     pub(super) budget: &'t Budget,
@@ -83,12 +107,20 @@ pub(super) struct Scope<'t> {
 impl<'t> Scope<'t> {
     pub(super) fn new(
         helpers: Helpers<'t>,
+        classes: Classes,
         declarations: &'t Declarations,
         budget: &'t Budget,
     ) -> Result<Self> {
-        let (conditions, prefix) =
-            (&declarations.conditions, declarations.options.setting("prefix"));
-        let scope = Self { helpers, conditions, prefix, steering: FxHashSet::default(), budget };
+        let Declarations { conditions, options, .. } = declarations;
+        let scope = Self {
+            helpers,
+            conditions,
+            classes,
+            prefix: options.setting("prefix"),
+            has_input: options.is_on("input") && !options.is_on("c++"),
+            steering: FxHashSet::default(),
+            budget,
+        };
         Ok(Self { steering: scope.find_steering()?, ..scope })
     }
 
@@ -98,7 +130,7 @@ impl<'t> Scope<'t> {
         for (&name, helper) in &self.helpers.by_name {
             let mut effects = Effects::default();
             for body in helper.bodies() {
-                self.note(body, "", &mut effects)?;
+                self.note(body, "", Lookup::ByName, &mut effects)?;
                 for used in
                     body.iter().filter(|token| self.helpers.by_name.contains_key(token.as_str()))
                 {
@@ -149,19 +181,48 @@ impl<'t> Scope<'t> {
 
     pub(super) fn effects(&self, code: &[CToken]) -> Result<Effects> {
         let mut effects = Effects::default();
-        self.note(code, "", &mut effects)?;
+        self.note(code, "", Lookup::ByName, &mut effects)?;
         for (name, first) in self.reach(code)? {
             let through = format!(" through {first}");
             for body in self.helpers.by_name[name].bodies() {
-                self.note(body, &through, &mut effects)?;
+                self.note(body, &through, Lookup::ByName, &mut effects)?;
             }
         }
         Ok(effects)
     }
 
+    /// As [`effects`](Self::effects), less what only shares a name with something that steers.
+    pub(super) fn exact_effects(&self, code: &[CToken]) -> Result<Effects> {
+        let mut effects = Effects::default();
+        let (mut pending, mut seen) = (VecDeque::from([(code, None)]), FxHashSet::default());
+        while let Some((code, first)) = pending.pop_front() {
+            let through = first.map_or(String::new(), |first| format!(" through {first}"));
+            self.note(code, &through, Lookup::Exact, &mut effects)?;
+            for (index, name) in code.iter().enumerate().filter(|(_, name)| self.is_steering(name))
+            {
+                let helper = &self.helpers.by_name[name.as_str()];
+                self.budget.spend(64 * helper.functions.len())?;
+                let functions = helper.functions.iter().filter(|function| {
+                    function
+                        .owner
+                        .is_none_or(|owner| self.classes.may_be_method_of(owner, code, index))
+                });
+                let bodies = helper.macro_bodies().chain(functions.map(|function| function.body));
+                let unseen = bodies.filter(|body| seen.insert(body.as_ptr_range()));
+                pending.extend(unseen.map(|body| (body, first.or(Some(name)))));
+            }
+        }
+        Ok(effects)
+    }
+
+    /// The helpers that `code` reaches and that steer the scanner.
+    pub(super) fn steering_names(&self, code: &[CToken]) -> Result<impl Iterator<Item = &'t str>> {
+        Ok(self.reach(code)?.into_keys())
+    }
+
     /// The definitions of the helpers that `code` reaches and that steer the scanner.
     pub(super) fn steering_definitions(&self, code: &[CToken]) -> Result<Vec<CToken>> {
-        let helpers = self.reach(code)?.into_keys().map(|name| &self.helpers.by_name[name]);
+        let helpers = self.steering_names(code)?.map(|name| &self.helpers.by_name[name]);
         Ok(helpers.flat_map(Helper::definitions).flatten().cloned().collect())
     }
 
@@ -220,7 +281,13 @@ impl<'t> Scope<'t> {
     }
 
     /// Adds what `code` itself does.
-    fn note(&self, code: &[CToken], through: &str, effects: &mut Effects) -> Result<()> {
+    fn note(
+        &self,
+        code: &[CToken],
+        through: &str,
+        lookup: Lookup,
+        effects: &mut Effects,
+    ) -> Result<()> {
         // What stands before each parenthesis that is open.
         let mut callees = Vec::new();
         let scanning_function = self.helpers.scanning_function();
@@ -263,7 +330,9 @@ impl<'t> Scope<'t> {
                 "yy_start" => self.note_entry(None, through, effects),
                 // At the end of a macro, the parenthesis may come where the macro is used.
                 name if moves_input(name) && matches!(next, "(" | "") && !is_member => {
-                    effects.moves_input.get_or_insert_with(|| cause("calls"));
+                    if lookup == Lookup::ByName || !self.is_namesake(code, index) {
+                        effects.moves_input.get_or_insert_with(|| cause("calls"));
+                    }
                 }
                 _ if is_among(&INPUT_NAMES) => {
                     let verb = if next == "(" { "calls" } else { "uses" };
@@ -281,12 +350,24 @@ impl<'t> Scope<'t> {
         Ok(())
     }
 
+    /// Whether what looks like a call of one of flex's functions, at `index`, is something else.
+    fn is_namesake(&self, code: &[CToken], index: usize) -> bool {
+        // `a * input()` is no declaration, and a macro before it may stand for anything.
+        let is_type = |last: &CToken| {
+            !matches!(&**last, "*" | "&") && !self.helpers.by_name.contains_key(&**last)
+        };
+        let is_variable =
+            at(code, index + 2) != ")" && declared_type(code, index).last().is_some_and(is_type);
+        is_variable || code[index] == "input" && !self.has_input
+    }
+
     /// `None` stands for a mode that is computed, and so may be any.
     fn note_entry(&self, mode: Option<ModeId>, through: &str, effects: &mut Effects) {
         match mode {
             Some(mode) => effects.may_enter.extend([mode]),
             None => effects.may_enter.extend(ModeId::all(self.conditions.len())),
         }
+        effects.computes_mode |= mode.is_none();
         effects.changes_mode.get_or_insert_with(|| match (mode, through) {
             (None, _) => format!("switches to a computed mode{through}"),
             (Some(_), "") => "changes mode conditionally".to_owned(),

@@ -2,28 +2,27 @@
 
 use indexmap::IndexMap;
 
+use super::classes::enclosing_classes;
 use super::statements::conditionals_after;
 use crate::base::error::Result;
 use crate::base::limits::Budget;
 use crate::lexer::frontends::flex::c_text::{
-    self, CToken, DIRECTIVE, NO_PARAMETERS, after_directive, after_group, at,
+    self, CToken, DIRECTIVE, NO_PARAMETERS, after_directive, after_group, at, is_callable,
 };
-
-/// A parenthesis after one of these is no call.
-const KEYWORDS: [&str; 10] =
-    ["if", "else", "for", "while", "do", "switch", "return", "sizeof", "catch", "case"];
-
-pub(super) fn is_callable(token: &str) -> bool {
-    c_text::is_identifier(token) && !KEYWORDS.contains(&token)
-}
 
 /// All that a name may stand for.
 #[derive(Default)]
 pub(super) struct Helper<'t> {
-    pub(super) functions: Vec<&'t [CToken]>,
+    pub(super) functions: Vec<Function<'t>>,
     pub(super) macros: Vec<Macro<'t>>,
     /// What the macro means in an action depends on `#if`, `#undef` or the action's place.
     is_in_doubt: bool,
+}
+
+pub(super) struct Function<'t> {
+    /// The class or namespace that it belongs to.
+    pub(super) owner: Option<&'t str>,
+    pub(super) body: &'t [CToken],
 }
 
 pub(super) struct Macro<'t> {
@@ -39,11 +38,14 @@ impl<'t> Helper<'t> {
     }
 
     pub(super) fn bodies(&self) -> impl Iterator<Item = &'t [CToken]> {
-        self.macro_bodies().chain(self.functions.iter().copied())
+        self.macro_bodies().chain(self.functions.iter().map(|function| function.body))
     }
 
     pub(super) fn definitions(&self) -> impl Iterator<Item = &'t [CToken]> {
-        self.macros.iter().map(|m| m.definition).chain(self.functions.iter().copied())
+        self.macros
+            .iter()
+            .map(|m| m.definition)
+            .chain(self.functions.iter().map(|function| function.body))
     }
 
     /// The macro that the name stands for in every action, if that is certain.
@@ -106,6 +108,7 @@ impl<'t> Helpers<'t> {
     /// Looks at every depth, so that namespaces, classes and braces that `#if` has left unbalanced
     /// hide no function. To take something else for a function only adds caution.
     pub(super) fn add_functions(&mut self, code: &'t [CToken], budget: &Budget) -> Result<()> {
+        let classes = enclosing_classes(code);
         for (index, name) in code.iter().enumerate() {
             if !is_callable(name) || at(code, index + 1) != "(" {
                 continue;
@@ -124,7 +127,13 @@ impl<'t> Helpers<'t> {
             if at(rest, 0) == "{" && !is_prototype {
                 let body = &rest[..after_group(rest, 0)];
                 budget.spend(body.len())?;
-                self.by_name.entry(name).or_default().functions.push(body);
+                let owner = match &code[..index] {
+                    [.., owner, sign] if sign == "::" => {
+                        Some(owner.as_str()).filter(|owner| c_text::is_identifier(owner))
+                    }
+                    _ => classes[index],
+                };
+                self.by_name.entry(name).or_default().functions.push(Function { owner, body });
             }
         }
         Ok(())

@@ -4,9 +4,13 @@
 //! the rule one that cannot be followed.
 
 mod action;
+mod classes;
 mod effects;
 mod helpers;
 mod macros;
+mod outside;
 mod statements;
+mod summaries;
 
-pub(super) use self::action::{FlexAction, FlexProgram, SKIP};
+pub(super) use self::action::{FlexAction, FlexProgram};
+pub(crate) use self::summaries::{abridged, may_steer, summary};

@@ -3,6 +3,8 @@
 mod class;
 mod input;
 
+use std::sync::Arc;
+
 use indexmap::IndexMap;
 
 use self::class::Characters;
@@ -15,6 +17,7 @@ use crate::base::limits::{Budget, MAX_NESTING, Reservation, nested_too_deep};
 use crate::base::method::Method;
 use crate::base::suggest::suggest;
 use crate::lexer::grammar::RulePattern;
+use crate::lexer::laziness::has_lazy_repeat;
 use crate::syntax::shape::Counts;
 use crate::syntax::tree::{Greed, NodeId, NodeKind, Repetition, Span};
 use crate::syntax::{Expr, Tree, Unit, tidy_part};
@@ -91,6 +94,7 @@ impl<'s> FlexPatterns<'s> {
         while self.insert_definition(flags)? {}
         let line_start = self.input.eat("^");
         let token = self.alternatives(flags)?;
+        let lazy = has_lazy_repeat(&self.tree).then(|| Arc::new(self.tree.clone()));
         let token = self.expr(token)?;
         let followed_by = if self.input.eat("/") {
             let context = self.alternatives(PatternScope { is_trailing_context: true, ..flags })?;
@@ -104,7 +108,7 @@ impl<'s> FlexPatterns<'s> {
             _ if self.input.is_in_definition() => Err(self.blank_in_definition()),
             _ => {
                 cursor.at = self.input.at;
-                Ok(RulePattern { token, followed_by, line_start })
+                Ok(RulePattern { followed_by, line_start, lazy, ..RulePattern::plain(token) })
             }
         }
     }
@@ -262,10 +266,17 @@ impl<'s> FlexPatterns<'s> {
             return Err(self.input.error("in POSIX syntax this cannot follow a count"));
         }
         let (counts, operator) = (Counts { min, max }, self.span_from(operator_start));
-        let repetition = Repetition { body, counts, greed: Greed::Greedy, operator };
+        let repetition = Repetition { body, counts, greed: self.intended_greed(), operator };
         let node = self.tree.add(NodeKind::Repeat(repetition), self.span_from(start));
         items.push(self.within_limit(node)?);
         Ok(())
+    }
+
+    /// To flex, `.*?` is an optional `.*`. Before more of the pattern it was surely meant as lazy.
+    fn intended_greed(&self) -> Greed {
+        let follower = self.input.peek_at(1);
+        let is_last = ends_pattern(follower) || b"|)/$".contains(&follower);
+        if self.input.peek() == b'?' && !is_last { Greed::Lazy } else { Greed::Greedy }
     }
 
     fn stray_brace(&self) -> Error {
