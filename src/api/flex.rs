@@ -89,7 +89,11 @@ impl FlexBuild {
 
     /// The scanner of a file's content. `name` is for `#line` and for messages.
     pub fn generate(&self, name: &str, content: &[u8]) -> Result<FlexScanner> {
-        self.generate_all(&[InputFile { name: name.to_owned(), bytes: content.to_vec() }])
+        self.generate_all(&[InputFile {
+            name: name.to_owned(),
+            bytes: content.to_vec(),
+            path: None,
+        }])
     }
 
     /// The files are read as one.

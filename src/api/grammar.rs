@@ -7,8 +7,10 @@ use crate::base::decode;
 use crate::base::error::Result;
 use crate::base::file::InputFile;
 use crate::base::limits::{Allowance, Cancellation, Limits};
-use crate::lexer::frontends::{self, flex, toml};
+use crate::lexer::frontends::request::GrammarRequest;
+use crate::lexer::frontends::{self, GrammarReader, flex, toml};
 use crate::lexer::grammar::Encoding;
+use crate::lexer::ids::RuleId;
 use crate::lexer::{Diff, Emit, Findings, Grammar, Meaning, check};
 
 /// How a [`Grammar`] is to be read.
@@ -24,6 +26,7 @@ use crate::lexer::{Diff, Emit, Findings, Grammar, Meaning, check};
 #[must_use]
 pub struct GrammarOptions {
     allowance: Allowance,
+    logos_enum: Option<String>,
 }
 
 impl GrammarOptions {
@@ -44,6 +47,11 @@ impl GrammarOptions {
         self
     }
 
+    /// Names the logos enum to read, where a Rust file has several.
+    pub fn logos_enum(self, name: &str) -> Self {
+        Self { logos_enum: Some(name.to_owned()), ..self }
+    }
+
     /// As [`Grammar::parse`].
     pub fn parse(&self, text: &str) -> Result<Grammar> {
         let builder = toml::read_text(&decode::normalize(text), &self.allowance.start())?;
@@ -56,13 +64,33 @@ impl GrammarOptions {
         Ok(builder.finish(None, self.allowance.clone()))
     }
 
+    /// As [`Grammar::parse_antlr`].
+    pub fn parse_antlr(&self, text: &str) -> Result<Grammar> {
+        self.parse_as(frontends::antlr::read, text)
+    }
+
+    /// As [`Grammar::parse_logos`].
+    #[cfg(feature = "logos")]
+    pub fn parse_logos(&self, source: &str) -> Result<Grammar> {
+        self.parse_as(frontends::logos::read, source)
+    }
+
+    fn parse_as(&self, reader: GrammarReader, text: &str) -> Result<Grammar> {
+        let request = GrammarRequest {
+            bytes: text.as_bytes(),
+            path: None,
+            logos_enum: self.logos_enum.as_deref(),
+        };
+        Ok(reader(request, &self.allowance.start())?.finish(None, self.allowance.clone()))
+    }
+
     /// As [`Grammar::read`].
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Grammar> {
         self.read_file(&InputFile::read(path.as_ref())?)
     }
 
     pub(crate) fn read_file(&self, file: &InputFile) -> Result<Grammar> {
-        frontends::read(file, &self.allowance)
+        frontends::read(file, self.logos_enum.as_deref(), &self.allowance)
     }
 }
 
@@ -91,8 +119,33 @@ impl Grammar {
         GrammarOptions::new().parse_flex(content)
     }
 
-    /// Reads a grammar file: flex's if its name ends in `.l`, `.ll` or `.lex`, or if it has a `%%`
-    /// line and is not TOML.
+    /// Reads the lexer of an ANTLR 4 grammar. One that imports others has to be [read](Self::read)
+    /// from its file.
+    ///
+    /// ```
+    /// let grammar = regeq::Grammar::parse_antlr("grammar G; sum : N '+' N ; N : [0-9]+ ;")?;
+    /// assert_eq!(grammar.kinds(), ["'+'", "N"]);
+    /// # Ok::<(), regeq::Error>(())
+    /// ```
+    pub fn parse_antlr(text: &str) -> Result<Self> {
+        GrammarOptions::new().parse_antlr(text)
+    }
+
+    /// Reads the enum that derives `Logos` in some Rust source. It needs the feature `logos`.
+    ///
+    /// ```
+    /// let source = r#"#[derive(Logos)] enum Token { #[regex("[a-z]+")] Name, #[token("if")] If }"#;
+    /// let lexer = regeq::Grammar::parse_logos(source)?.lexer()?;
+    /// assert_eq!(lexer.tokens("if").next().unwrap().name(), Some("If"));
+    /// # Ok::<(), regeq::Error>(())
+    /// ```
+    #[cfg(feature = "logos")]
+    pub fn parse_logos(source: &str) -> Result<Self> {
+        GrammarOptions::new().parse_logos(source)
+    }
+
+    /// Reads a grammar file: flex's if its name ends in `.l`, `.ll` or `.lex`, ANTLR's for `.g4`,
+    /// logos's for `.rs`, and TOML for `.toml`. Under any other name its content tells.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         GrammarOptions::new().read(path)
     }
@@ -122,7 +175,11 @@ impl Grammar {
     /// # Ok::<(), regeq::Error>(())
     /// ```
     pub fn rules(&self) -> impl ExactSizeIterator<Item = Rule<'_>> {
-        self.rules.iter().map(|rule| Rule { grammar: self, rule })
+        self.rules.iter().enumerate().map(|(index, rule)| Rule {
+            grammar: self,
+            rule,
+            id: RuleId::new(index),
+        })
     }
 
     /// The names of the kinds, which [`Token::kind`](crate::Token::kind) indexes.

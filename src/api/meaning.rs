@@ -12,7 +12,7 @@ use crate::base::phrase::Phrase;
 use crate::formats::detect::{self, FileKind};
 use crate::lexer::frontends::{self, FRONT_ENDS};
 use crate::lexer::meaning::Subject;
-use crate::lexer::{Diff, Meaning, diff};
+use crate::lexer::{Diff, Grammar, Meaning, diff};
 use crate::snapshot;
 
 impl Language {
@@ -95,11 +95,15 @@ impl Options {
         }
     }
 
+    fn grammar_of(&self, file: &InputFile) -> Result<Grammar> {
+        frontends::read(file, self.logos_enum.as_deref(), &self.allowance)
+    }
+
     /// A format that is given wins over a mere likeness to a grammar.
     fn kind_of(&self, file: &InputFile) -> FileKind {
         let is_only_alike = || {
             detect::grammar_by_extension(&file.extension(), &FRONT_ENDS).is_none()
-                && frontends::read(file, &self.allowance).is_err()
+                && self.grammar_of(file).is_err()
         };
         match detect::kind_of(file, &FRONT_ENDS) {
             FileKind::Grammar if self.input_format.is_some() && is_only_alike() => {
@@ -115,7 +119,7 @@ impl Options {
             FileKind::Snapshot => {
                 snapshot::read(&file.text()?, &self.allowance).map_err(|error| file.blame(error))?
             }
-            FileKind::Grammar => frontends::read(file, &self.allowance)?.meaning()?,
+            FileKind::Grammar => self.grammar_of(file)?.meaning()?,
             FileKind::Language => self.language_meaning(file, warn)?,
             FileKind::Unmarked => return Ok(None),
         }))
@@ -137,8 +141,10 @@ impl Options {
         if is_language {
             return self.language_meaning(file, warn);
         }
-        let grammar = frontends::read(file, &self.allowance).map_err(|error| match other {
-            None if !error.is_interruption() => error.with_help(detect::say_it_is_a_pattern()),
+        let grammar = self.grammar_of(file).map_err(|error| match other {
+            None if !error.is_interruption() && frontends::refuse_foreign(file).is_ok() => {
+                error.with_help(detect::say_it_is_a_pattern())
+            }
             _ => error,
         });
         grammar?.meaning()
@@ -155,7 +161,7 @@ impl Options {
                 Err(file
                     .blame(Error::input("this is a snapshot; give the file that it was made from")))
             }
-            FileKind::Grammar => frontends::read(file, &self.allowance)?.meaning(),
+            FileKind::Grammar => self.grammar_of(file)?.meaning(),
             FileKind::Language | FileKind::Unmarked => self.language_meaning(file, warn),
         }
     }
@@ -170,9 +176,7 @@ impl Options {
         let is_language = || {
             file.text().is_ok_and(|text| detect::is_plainly_language(&self.file_text(&text, "")))
         };
-        let has_rules = || {
-            frontends::read(file, &self.allowance).is_ok_and(|grammar| !grammar.rules.is_empty())
-        };
+        let has_rules = || self.grammar_of(file).is_ok_and(|grammar| !grammar.rules.is_empty());
         let what = match detect::kind_of(file, &FRONT_ENDS) {
             FileKind::Snapshot if !is_language() => "snapshot",
             FileKind::Grammar if is_named_so || !is_language() || has_rules() => "grammar",
@@ -186,6 +190,9 @@ impl Options {
     }
 
     fn language_meaning(&self, file: &InputFile, warn: &mut WarningSink) -> Result<Meaning> {
+        if self.input_format.is_none() {
+            frontends::refuse_foreign(file)?;
+        }
         let language = self.read_language_file(file)?;
         language.warnings().iter().for_each(|warning| warn(&file.name, warning));
         language.meaning().map_err(|error| file.blame(error))

@@ -43,6 +43,7 @@ pub struct Options {
     method: Method,
     algorithm: Algorithm,
     pub(super) input_format: Option<InputFormat>,
+    pub(super) logos_enum: Option<String>,
     /// Whom warnings and notes are worded for.
     pub(crate) audience: Audience,
 }
@@ -51,6 +52,11 @@ impl Options {
     /// Rust syntax, no flags, whole strings, all of Unicode, and the default limits.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Names the logos enum that a diff or a snapshot is of, where a Rust file has several.
+    pub fn logos_enum(self, name: &str) -> Self {
+        Self { logos_enum: Some(name.to_owned()), ..self }
     }
 
     /// Sets the dialect.
@@ -151,7 +157,11 @@ impl Options {
     /// # Ok::<(), regeq::Error>(())
     /// ```
     pub fn read_str(&self, text: &str) -> Result<Language> {
-        self.refuse_other_kinds(&InputFile { name: String::new(), bytes: text.into() })?;
+        self.refuse_other_kinds(&InputFile {
+            name: String::new(),
+            bytes: text.into(),
+            path: None,
+        })?;
         self.read_text(&decode::normalize(text), "")
     }
 

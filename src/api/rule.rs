@@ -3,10 +3,11 @@
 use std::fmt;
 
 use super::language::Language;
-use crate::base::error::Result;
-use crate::dfa;
-use crate::lexer::grammar::{Reach, TokenRule};
-use crate::lexer::{Grammar, ModeChange};
+use crate::base::error::{Error, Result};
+use crate::dfa::{self, Dfa};
+use crate::lexer::grammar::{Fidelity, Reach, TokenRule};
+use crate::lexer::ids::RuleId;
+use crate::lexer::{Grammar, ModeChange, automaton};
 use crate::syntax::Expr;
 
 /// A rule of a [`Grammar`].
@@ -14,6 +15,7 @@ use crate::syntax::Expr;
 pub struct Rule<'g> {
     pub(super) grammar: &'g Grammar,
     pub(super) rule: &'g TokenRule,
+    pub(super) id: RuleId,
 }
 
 impl<'g> Rule<'g> {
@@ -40,6 +42,11 @@ impl<'g> Rule<'g> {
     /// Whether its tokens are passed over.
     pub fn is_skipped(self) -> bool {
         self.rule.skip
+    }
+
+    /// Whether its text becomes the beginning of the next token.
+    pub fn is_continued(self) -> bool {
+        self.rule.more
     }
 
     /// What it does to the mode.
@@ -74,22 +81,36 @@ impl<'g> Rule<'g> {
 
     /// The strings that its pattern matches, whether or not it wins them. In a grammar over bytes,
     /// the characters up to U+00FF stand for the bytes.
+    ///
+    /// It fails for a rule that has no such language, as a recursive one has not.
     pub fn language(self) -> Result<Language> {
-        self.language_of(
-            self.rule.pattern.as_ref().map_or(&Expr::NOTHING, |pattern| &pattern.token),
-        )
+        let budget = &self.grammar.allowance.start();
+        if let Some(reason) = self.obstacle().filter(|_| self.rule.fidelity() != Fidelity::Exact) {
+            return Err(self
+                .grammar
+                .about_rule(Error::unsupported(format!("it {reason}")), self.rule));
+        }
+        let matches = match &self.rule.pattern {
+            Some(pattern) if pattern.reach != Reach::Longest && pattern.followed_by.is_none() => {
+                automaton::own_matches(self.grammar, self.id, budget)?
+            }
+            pattern => dfa::of_expr(
+                pattern.as_ref().map_or(&Expr::NOTHING, |pattern| &pattern.token),
+                budget,
+            )?,
+        };
+        Ok(self.language_of(&automaton::texts_of(&matches, false, budget)?))
     }
 
     /// What must follow its tokens, if anything must.
     pub fn followed_by(self) -> Result<Option<Language>> {
         let context = self.rule.pattern.as_ref().and_then(|pattern| pattern.followed_by.as_ref());
-        context.map(|context| self.language_of(context)).transpose()
+        let budget = &self.grammar.allowance.start();
+        context.map(|context| Ok(self.language_of(&dfa::of_expr(context, budget)?))).transpose()
     }
 
-    fn language_of(self, expr: &Expr) -> Result<Language> {
-        let allowance = self.grammar.allowance.clone();
-        let dfa = dfa::of_expr(expr, &allowance.start())?;
-        Ok(Language::of_dfa(&dfa, self.grammar.encoding.universe(), allowance))
+    fn language_of(self, dfa: &Dfa) -> Language {
+        Language::of_dfa(dfa, self.grammar.encoding.universe(), self.grammar.allowance.clone())
     }
 }
 

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::charset::{CharRange, CharSet, Wide, unicode};
+use super::charset::{CharRange, CharSet, INPUT_END, Wide, unicode};
 use super::error::Result;
 use super::escape::is_invisible;
 use super::limits::Budget;
@@ -62,6 +62,10 @@ impl ClassNamer {
     /// The set as an edge's label: its [`pattern`](Self::pattern), but never blank or `ε`.
     pub(crate) fn label(&mut self, set: &CharSet, budget: &Budget) -> Result<String> {
         match set.as_char() {
+            _ if set.contains(INPUT_END) => match set.intersection(&CharSet::ALL) {
+                rest if rest.is_empty() => Ok("EOF".into()),
+                rest => Ok(self.label(&rest, budget)? + ", EOF"),
+            },
             Some(c @ (' ' | 'ε')) => Ok(format!("[{c}]")),
             _ if *set == CharSet::ALL => Ok("any".into()),
             _ => self.pattern(set, budget),

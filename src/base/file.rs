@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::decode::{MAX_INPUT_BYTES, decode, too_large, unreadable};
 use super::error::{Error, Result};
@@ -11,17 +11,20 @@ use super::error::{Error, Result};
 pub(crate) struct InputFile {
     pub(crate) name: String,
     pub(crate) bytes: Vec<u8>,
+    /// `None` for a stream.
+    pub(crate) path: Option<PathBuf>,
 }
 
 impl InputFile {
     pub(crate) fn read(path: &Path) -> Result<Self> {
-        Self::from_reader(path.display().to_string(), open(path)?)
+        let file = Self::from_reader(path.display().to_string(), open(path)?)?;
+        Ok(Self { path: Some(path.to_owned()), ..file })
     }
 
     pub(crate) fn from_reader(name: String, reader: impl Read) -> Result<Self> {
         let mut bytes = Vec::new();
         match reader.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes) {
-            Ok(0..=MAX_INPUT_BYTES) => Ok(Self { name, bytes }),
+            Ok(0..=MAX_INPUT_BYTES) => Ok(Self { name, bytes, path: None }),
             Ok(_) => Err(too_large("the file").in_source(name)),
             Err(error) => Err(unreadable(error).in_source(name)),
         }

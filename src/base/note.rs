@@ -38,6 +38,8 @@ pub enum NoteKind {
     Notation,
     /// Something in a grammar's file changed, or may have, that a diff cannot compare.
     NotCompared,
+    /// A rule is not regular, so a diff compares its text.
+    Recursive,
 }
 
 named_enum!(NoteKind, "kind of note", {
@@ -48,6 +50,7 @@ named_enum!(NoteKind, "kind of note", {
     Delimiters => "delimiters",
     Notation => "notation",
     NotCompared => "not-compared",
+    Recursive => "recursive",
 });
 
 impl Note {

@@ -1,10 +1,12 @@
 //! Files, where `-` is standard input.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
 
 use super::global::Global;
-use crate::api::GrammarOptions;
+use crate::api::{GrammarOptions, Options};
 use crate::base::error::Result;
 use crate::base::file::{self, InputFile};
 use crate::lexer::Grammar;
@@ -18,13 +20,47 @@ pub(super) fn source_name(path: &Path) -> String {
 }
 
 pub(super) fn read(path: &Path) -> Result<InputFile> {
-    InputFile::from_reader(source_name(path), open(path)?)
+    if is_stdin(path) {
+        InputFile::from_reader(source_name(path), std::io::stdin())
+    } else {
+        InputFile::read(path)
+    }
 }
 
 pub(super) fn open(path: &Path) -> Result<Box<dyn Read + Send>> {
     Ok(if is_stdin(path) { Box::new(std::io::stdin()) } else { Box::new(file::open(path)?) })
 }
 
-pub(super) fn read_grammar(path: &Path, global: &Global) -> Result<Grammar> {
-    GrammarOptions::new().limits(global.limits()).read_file(&read(path)?)
+/// The grammar that a command is about.
+#[derive(Args)]
+pub(super) struct GrammarOperand {
+    /// The grammar: TOML, a flex file, an ANTLR grammar, or Rust with a logos enum
+    #[arg(value_name = "GRAMMAR")]
+    pub(super) path: PathBuf,
+    #[command(flatten)]
+    choice: EnumChoice,
+}
+
+#[derive(Args)]
+pub(super) struct EnumChoice {
+    /// The logos enum to read, where a file has several
+    #[arg(long = "enum", value_name = "NAME")]
+    name: Option<String>,
+}
+
+impl GrammarOperand {
+    pub(super) fn read(&self, global: &Global) -> Result<Grammar> {
+        let options = GrammarOptions::new().limits(global.limits());
+        self.choice
+            .name
+            .iter()
+            .fold(options, |options, name| options.logos_enum(name))
+            .read_file(&read(&self.path)?)
+    }
+}
+
+impl EnumChoice {
+    pub(super) fn applied_to(&self, options: Options) -> Options {
+        self.name.iter().fold(options, |options, name| options.logos_enum(name))
+    }
 }

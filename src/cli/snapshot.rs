@@ -6,7 +6,7 @@ use clap::Args;
 use itertools::Itertools;
 
 use super::global::Global;
-use super::input::is_stdin;
+use super::input::{EnumChoice, is_stdin};
 use super::lexer::diff;
 use super::output::{self, BAD, CommandResult, Failure, GOOD, Status};
 use super::reading::Reading;
@@ -36,6 +36,8 @@ pub(super) struct SnapshotArguments {
     #[arg(long)]
     strict: bool,
     #[command(flatten)]
+    choice: EnumChoice,
+    #[command(flatten)]
     reading: Reading,
 }
 
@@ -44,7 +46,7 @@ pub(super) fn run(arguments: &SnapshotArguments, global: &Global) -> CommandResu
         let message = "a snapshot is named after its file, and standard input has no name";
         return Err(Error::input(message).into());
     }
-    let options = arguments.reading.options(global);
+    let options = arguments.choice.applied_to(arguments.reading.options(global));
     let snapshots = Snapshots::new()
         .folder(&arguments.dir)
         .options(options)

@@ -2,8 +2,9 @@
 
 use super::grammar::{Grammar, Reach, TokenRule};
 use super::ids::RuleId;
+use super::laziness::lazy_strings;
 use super::overlay::{Markers, Overlay};
-use crate::base::charset::{CharSet, MARKER};
+use crate::base::charset::{CharSet, INPUT_END, MARKER};
 use crate::base::error::Result;
 use crate::base::graph::{Edge, StateId, Tag};
 use crate::base::limits::Budget;
@@ -51,7 +52,7 @@ pub(super) fn nfa(grammar: &Grammar, token_end: TokenEnd, budget: &Budget) -> Re
     let (nfa, mut first_edges) = thompson(grammar, &plain, token_end, budget)?;
     let mut overlay = Overlay { nfa };
     for &(id, _) in &narrowed {
-        let dfa = shortest_matches(grammar, id, budget)?;
+        let dfa = own_matches(grammar, id, budget)?;
         let starts = overlay.add(&dfa, &dfa.graph.starts, Markers::Kept, |_| Tag::new(id.index()));
         first_edges.push(overlay.nfa.graph.edges(starts[0]).to_vec());
     }
@@ -123,13 +124,35 @@ fn thompson(
     Ok((nfa, first_edges))
 }
 
+/// The matches that a rule's [`Reach`] leaves it, less the empty one.
+pub(crate) fn own_matches(grammar: &Grammar, id: RuleId, budget: &Budget) -> Result<Dfa> {
+    let rule = grammar.rule(id);
+    let matches = match rule.pattern.as_ref().map(|pattern| (pattern.reach, &pattern.lazy)) {
+        Some((Reach::Lazy, Some(tree))) => lazy_strings(tree, budget),
+        Some((Reach::Shortest, _)) => return shortest_matches(grammar, id, budget),
+        _ => dfa::minimal(
+            &all_matches(grammar, id, budget)?,
+            |_| Some(Tag::ACCEPT),
+            Method::Fast,
+            budget,
+        )
+        .map(|built| built.dfa),
+    };
+    matches.map_err(|error| grammar.about_rule(error, rule))
+}
+
 /// The matches of a rule's pattern that begin with no shorter one.
 pub(crate) fn shortest_matches(grammar: &Grammar, id: RuleId, budget: &Budget) -> Result<Dfa> {
-    let rule = grammar.rule(id);
-    let (mut nfa, first_edges) = thompson(grammar, &[(id, rule)], TokenEnd::Hidden, budget)?;
+    let shortest = dfa::shortest_strings(&all_matches(grammar, id, budget)?, budget);
+    shortest.map_err(|error| grammar.about_rule(error, grammar.rule(id)))
+}
+
+fn all_matches(grammar: &Grammar, id: RuleId, budget: &Budget) -> Result<Nfa> {
+    let (mut nfa, first_edges) =
+        thompson(grammar, &[(id, grammar.rule(id))], TokenEnd::Hidden, budget)?;
     let start = nfa.graph.add_state(None, first_edges.concat());
     nfa.graph.starts.push(start);
-    dfa::shortest_strings(&nfa, budget).map_err(|error| grammar.about_rule(error, rule))
+    Ok(nfa)
 }
 
 /// flex lets a token be empty before trailing context. No scanner of ours follows such a rule,
@@ -150,4 +173,13 @@ fn join(nfa: &mut Nfa, joint: StateId, context: &Closure, token_end: TokenEnd) {
             nfa.graph.set_edges(joint, [Edge { label, to }]);
         }
     }
+}
+
+/// The texts among some matches: those that the end of the input has to follow, or the others.
+pub(crate) fn texts_of(matches: &Dfa, is_last: bool, budget: &Budget) -> Result<Dfa> {
+    let mut nfa = matches.to_nfa().restricted(&CharSet::ALL);
+    for state in matches.graph.states().filter(|_| is_last) {
+        nfa.graph.set_tag(state, matches.graph.tag(matches.step(state, INPUT_END)));
+    }
+    Ok(dfa::minimal(&nfa, dfa::first_tag, Method::Fast, budget)?.dfa)
 }

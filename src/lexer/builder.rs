@@ -1,8 +1,11 @@
 //! How every front end makes a [`Grammar`].
 
+use std::sync::Arc;
+
 use indexmap::{IndexMap, IndexSet};
 
-use super::grammar::{Encoding, Grammar, MAIN_MODE, Mode, ScannerHost, TokenRule};
+use super::action_text::abridged;
+use super::grammar::{Encoding, Grammar, MAIN_MODE, Mode, Recovery, SKIP, ScannerHost, TokenRule};
 use super::ids::{KindId, ModeId};
 use super::surroundings::Surroundings;
 use crate::base::limits::Allowance;
@@ -12,6 +15,7 @@ use crate::syntax::Expr;
 pub(crate) struct GrammarBuilder {
     encoding: Encoding,
     pub(crate) host: ScannerHost,
+    pub(crate) recovery: Recovery,
     pub(crate) surroundings: Option<Surroundings>,
     kinds: IndexSet<String>,
     /// Each with whether code outside the rules may switch to it.
@@ -26,6 +30,7 @@ impl GrammarBuilder {
         Self {
             encoding,
             host: ScannerHost::Regeq,
+            recovery: Recovery::Character,
             surroundings: None,
             kinds: IndexSet::new(),
             modes: IndexMap::from([(MAIN_MODE.to_owned(), false)]),
@@ -67,16 +72,24 @@ impl GrammarBuilder {
         self.rules.push(rule);
     }
 
-    pub(crate) fn has_rules(&self) -> bool {
-        !self.rules.is_empty()
-    }
-
     pub(crate) fn add_fragments(&mut self, fragments: impl IntoIterator<Item = (String, Expr)>) {
         self.fragments.extend(fragments);
     }
 
-    pub(crate) fn finish(self, origin: Option<String>, allowance: Allowance) -> Grammar {
-        debug_assert!(!self.kinds.is_empty(), "a generated scanner needs a kind");
+    pub(crate) fn finish(mut self, origin: Option<String>, allowance: Allowance) -> Grammar {
+        // A generated scanner needs a kind, even if there are no rules.
+        if self.kinds.is_empty() {
+            self.kind(SKIP);
+        }
+        if let Some(surroundings) = &mut self.surroundings {
+            let long = self
+                .rules
+                .iter()
+                .filter(|rule| rule.action.as_deref().and_then(abridged).is_some());
+            surroundings
+                .long_actions
+                .extend(long.filter_map(|rule| Some(Arc::clone(&rule.code.as_ref()?.compared))));
+        }
         let modes = self.modes.into_iter();
         Grammar {
             rules: self.rules,
@@ -87,6 +100,7 @@ impl GrammarBuilder {
             fragments: self.fragments,
             encoding: self.encoding,
             host: self.host,
+            recovery: self.recovery,
             surroundings: self.surroundings,
             origin,
             allowance,

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::grammar::Encoding;
-use crate::base::charset::CodePoint;
+use crate::base::charset::{CodePoint, INPUT_END};
 use crate::base::escape::quoted;
 use crate::base::graph::StateId;
 use crate::dfa::Dfa;
@@ -13,48 +13,73 @@ use crate::dfa::Dfa;
 /// A piece of a scanner's input, which for a grammar over bytes need not be UTF-8.
 ///
 /// It displays as a string literal, with `\xFF` for what is not UTF-8, and serialises as a string,
-/// with U+FFFD for that.
+/// with U+FFFD for that. Where the input has to end after it, `<EOF>` is displayed there.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Example(pub(crate) Vec<u8>);
+pub struct Example {
+    bytes: Vec<u8>,
+    is_last: bool,
+}
 
 impl Example {
     pub(crate) fn of(units: &[CodePoint], encoding: Encoding) -> Self {
-        Self(match encoding {
-            Encoding::Bytes => units.iter().map(|&byte| byte as u8).collect(),
+        let text = units.strip_suffix(&[INPUT_END]).unwrap_or(units);
+        let bytes = match encoding {
+            Encoding::Bytes => text.iter().map(|&byte| byte as u8).collect(),
             Encoding::Text => {
-                units.iter().filter_map(|&c| char::from_u32(c)).collect::<String>().into()
+                text.iter().filter_map(|&c| char::from_u32(c)).collect::<String>().into()
             }
-        })
+        };
+        Self { bytes, is_last: text.len() < units.len() }
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn of_bytes(bytes: &[u8]) -> Self {
+        Self { bytes: bytes.to_vec(), is_last: false }
+    }
+
+    /// As a grammar with this encoding reads it.
+    pub(crate) fn units(&self, encoding: Encoding) -> Vec<CodePoint> {
+        let mut units: Vec<_> = match (encoding, self.as_str()) {
+            (Encoding::Text, Some(text)) => text.chars().map(CodePoint::from).collect(),
+            _ => self.bytes.iter().copied().map(CodePoint::from).collect(),
+        };
+        units.extend(self.is_last.then_some(INPUT_END));
+        units
+    }
+
+    /// Whether the input has to end after it, as for an ANTLR rule with `EOF`.
+    pub fn is_last(&self) -> bool {
+        self.is_last
     }
 
     /// The input.
     pub fn as_bytes(&self) -> &[u8] {
-        &self.0
+        &self.bytes
     }
 
     /// The input, if it is UTF-8.
     pub fn as_str(&self) -> Option<&str> {
-        std::str::from_utf8(&self.0).ok()
+        std::str::from_utf8(&self.bytes).ok()
     }
 }
 
 impl fmt::Display for Example {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_char('"')?;
-        for chunk in self.0.utf8_chunks() {
+        for chunk in self.bytes.utf8_chunks() {
             let text = quoted(chunk.valid());
             f.write_str(&text[1..text.len() - 1])?;
             for byte in chunk.invalid() {
                 write!(f, "\\x{byte:02X}")?;
             }
         }
-        f.write_char('"')
+        f.write_str(if self.is_last { "\"<EOF>" } else { "\"" })
     }
 }
 
 impl Serialize for Example {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&String::from_utf8_lossy(&self.0))
+        serializer.serialize_str(&String::from_utf8_lossy(&self.bytes))
     }
 }
 

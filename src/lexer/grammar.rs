@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::action_text::{is_made_up, summary};
 use super::ids::{KindId, ModeId, RuleId};
 use super::modes::ModeChange;
 use super::source::Excerpt;
@@ -12,7 +13,7 @@ use super::surroundings::Surroundings;
 use crate::base::charset::CharSet;
 use crate::base::error::{Error, Result};
 use crate::base::limits::Allowance;
-use crate::base::named::unknown_name;
+use crate::base::named::{named_enum, unknown_name};
 use crate::base::phrase::Phrase;
 use crate::base::prose::clipped;
 use crate::syntax::{Expr, Tree, Unit};
@@ -22,9 +23,6 @@ pub(crate) const MAIN_MODE: &str = "main";
 
 /// The kind of the rules that are passed over and have no name of their own.
 pub(crate) const SKIP: &str = "skip";
-
-/// The length of the hash in a kind that is named after its action. Snapshots hold such names.
-pub(crate) const NAME_DIGITS: usize = 8;
 
 /// A longer pattern is cut short where it serves as a name.
 pub(crate) const WIDEST_PATTERN: usize = 36;
@@ -58,6 +56,7 @@ pub struct Grammar {
     pub(crate) fragments: Vec<(String, Expr)>,
     pub(crate) encoding: Encoding,
     pub(crate) host: ScannerHost,
+    pub(crate) recovery: Recovery,
     /// `None` for a format that holds nothing but rules.
     pub(crate) surroundings: Option<Surroundings>,
     /// The file's name, for messages.
@@ -69,11 +68,30 @@ pub struct Grammar {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum ScannerHost {
     Regeq,
+    #[cfg_attr(not(feature = "logos"), allow(dead_code))]
+    Logos,
+    Antlr,
     Flex {
         /// Under `nodefault`, the bytes that the scanner reads. It dies where no rule matches.
         jams_on: Option<CharSet>,
     },
 }
+
+/// How much of the input is given up where no rule matches. It is at least one character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Recovery {
+    Character,
+    /// All that some match begins with, as in logos.
+    Prefix,
+    /// That and the character after it, as in ANTLR.
+    PastPrefix,
+}
+
+named_enum!(Recovery, "recovery", {
+    Character => "character",
+    Prefix => "prefix",
+    PastPrefix => "past-prefix",
+});
 
 /// What the members of a rule's character sets are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,18 +117,22 @@ pub(crate) struct TokenRule {
     /// Not empty.
     pub(crate) modes: Vec<ModeId>,
     pub(crate) skip: bool,
+    /// Its text becomes the beginning of the next token. It is not skipped.
+    pub(crate) more: bool,
     pub(crate) change: ModeChange<ModeId>,
     /// Stands for whatever else is done with the token. Scanners ignore it; the diff compares it.
     pub(crate) action: Option<String>,
     pub(crate) code: Option<ActionCode>,
     pub(crate) unknown: Option<Unknown>,
+    /// In logos, which rejects a tie. The rules are sorted by it.
+    pub(crate) priority: Option<usize>,
     /// The line of the file on which the rule starts.
     pub(crate) line: usize,
     /// Its pattern in the file.
     pub(crate) written: Option<Excerpt>,
 }
 
-/// The texts of a flex action, for showing an edit.
+/// The texts of an action, for showing an edit.
 #[derive(Clone, Debug)]
 pub(crate) struct ActionCode {
     /// What the rule's `action` is the summary of.
@@ -119,7 +141,7 @@ pub(crate) struct ActionCode {
     pub(crate) whole: Arc<str>,
 }
 
-/// Its expressions hold no assertions.
+/// Its expressions hold no assertions. The token may read the end of the input.
 #[derive(Clone, Debug)]
 pub(crate) struct RulePattern {
     pub(crate) token: Expr,
@@ -128,7 +150,7 @@ pub(crate) struct RulePattern {
     /// The rule applies only at the start of the input and after `\n`.
     pub(crate) line_start: bool,
     pub(crate) reach: Reach,
-    /// The token as it was written, if it has a lazy repeat.
+    /// The token as it was written, if it has a lazy repeat or its reach needs that.
     pub(crate) lazy: Option<Arc<Tree>>,
 }
 
@@ -139,6 +161,8 @@ pub(crate) enum Reach {
     Longest,
     /// Only the first to end, with its trailing context.
     Shortest,
+    /// Those that its [lazy repeats](super::laziness) leave, which are then in `lazy`.
+    Lazy,
 }
 
 /// What a rule does that no scanner of ours can follow.
@@ -150,8 +174,37 @@ pub(crate) struct Unknown {
     pub(crate) moves_input: bool,
     /// The next rule that matches may get its turn, as after flex's `REJECT`.
     pub(crate) may_reject: bool,
+    pub(crate) fidelity: Fidelity,
     /// The modes that it may switch to.
     pub(crate) may_enter: Vec<ModeId>,
+}
+
+/// How the strings of a rule's pattern stand to those that it really matches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Fidelity {
+    Exact,
+    /// They are more. So the rule may reject, and its action holds its whole text.
+    Wider,
+    /// As `Wider`, because the rule is not regular.
+    Recursive,
+}
+
+impl Unknown {
+    /// For a rule that surely takes its token.
+    pub(crate) fn new(reason: impl Into<String>) -> Self {
+        Self {
+            reason: reason.into(),
+            moves_input: false,
+            may_reject: false,
+            fidelity: Fidelity::Exact,
+            may_enter: Vec::new(),
+        }
+    }
+
+    /// The rule may not match all that its pattern does.
+    pub(crate) fn wider(reason: impl Into<String>, fidelity: Fidelity) -> Self {
+        Self { moves_input: true, may_reject: true, fidelity, ..Self::new(reason) }
+    }
 }
 
 /// How much of a match is the token, in characters or bytes as the grammar counts.
@@ -209,12 +262,39 @@ impl TokenRule {
             pattern,
             modes,
             skip: false,
+            more: false,
+            priority: None,
             change,
             action: None,
             code: None,
             unknown: None,
             line,
             written: None,
+        }
+    }
+
+    /// Sets the text of its action, if there is any.
+    pub(crate) fn with_action(self, text: &str) -> Self {
+        if text.is_empty() {
+            return self;
+        }
+        let whole = Arc::<str>::from(text);
+        Self {
+            action: Some(summary(text)),
+            code: Some(ActionCode { compared: Arc::clone(&whole), whole }),
+            ..self
+        }
+    }
+
+    pub(crate) fn fidelity(&self) -> Fidelity {
+        self.unknown.as_ref().map_or(Fidelity::Exact, |unknown| unknown.fidelity)
+    }
+
+    /// "line 3", or "line 3 of Base.g4" in a file that the grammar imports.
+    pub(crate) fn place(&self) -> String {
+        match self.written.as_ref().and_then(|written| written.source.name.as_ref()) {
+            Some(file) => format!("line {} of {file}", self.line),
+            None => format!("line {}", self.line),
         }
     }
 
@@ -284,7 +364,7 @@ impl Grammar {
 
     /// A rule as messages name it.
     pub(crate) fn describe_rule(&self, rule: &TokenRule) -> String {
-        format!("{} (line {})", self.rule_name(rule), rule.line)
+        format!("{} ({})", self.rule_name(rule), rule.place())
     }
 
     /// Fails, naming each one, if there are rules that a scanner cannot follow.
@@ -298,7 +378,7 @@ impl Grammar {
                 .filter_map(|r| Some(format!("rule {} {}", self.describe_rule(r), r.obstacle()?)))
                 .collect(),
         };
-        let mut faults = faults.into_iter();
+        let mut faults = faults.into_iter().unique();
         let Some(first) = faults.next() else { return Ok(()) };
         let error = Error::unsupported(format!("no exact scanner can be built: {first}"));
         let error = faults.fold(error, |error, fault| error.with_help(format!("also, {fault}")));
@@ -312,13 +392,8 @@ impl Grammar {
                 to.pick("`FlexBuild`", "`regeq-flex`")
             )
         });
-        let error = if self.rules.iter().any(|rule| rule.unknown.is_some())
-            || self.encoding == Encoding::Bytes
-        {
-            error.with_help(remedy)
-        } else {
-            error
-        };
+        let is_flex = matches!(self.host, ScannerHost::Flex { .. });
+        let error = if is_flex { error.with_help(remedy) } else { error };
         Err(self.blame(error.with_help(help)))
     }
 
@@ -343,15 +418,6 @@ pub(crate) enum RuleName {
     Pattern(String),
     /// All that a snapshot knows of a rule without a token.
     Action(String),
-}
-
-/// Whether a kind is named after a flex action that returns no plain token, and so ends in a hash.
-pub(crate) fn is_made_up(kind: &str) -> bool {
-    kind.rsplit_once('_').is_some_and(|(_, end)| is_hash(end, NAME_DIGITS))
-}
-
-pub(crate) fn is_hash(text: &str, digits: usize) -> bool {
-    text.len() == digits && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'))
 }
 
 impl RuleName {

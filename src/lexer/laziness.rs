@@ -10,10 +10,12 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::base::charset::CharSet;
+use crate::base::charset::{CharSet, INPUT_END};
 use crate::base::error::Result;
 use crate::base::graph::{Edge, StateId, Tag};
 use crate::base::limits::{Budget, Reservation};
+use crate::base::method::Method;
+use crate::dfa::{self, Dfa};
 use crate::nfa::Nfa;
 use crate::syntax::Tree;
 use crate::syntax::tree::{Greed, NodeId, NodeKind, Repetition};
@@ -35,15 +37,15 @@ pub(crate) fn has_lazy_repeat(tree: &Tree) -> bool {
     false
 }
 
-/// A deterministic automaton of the strings, other than the empty one, that `tree` takes when its
-/// lazy repeats stop early. The tree holds no assertion.
-pub(crate) fn lazy_strings(tree: &Tree, budget: &Budget) -> Result<Nfa> {
+/// The minimal DFA of the strings, other than the empty one, that `tree` takes when its
+/// lazy repeats stop early. The tree holds no assertion. In a string, nothing follows the end of the input.
+pub(crate) fn lazy_strings(tree: &Tree, budget: &Budget) -> Result<Dfa> {
     let memory = budget.reserve(0)?;
     let mut ways =
         PreferenceNfa { nfa: Nfa::default(), lazy_forks: FxHashSet::default(), memory, budget };
     let end = ways.nfa.graph.add_state(Some(Tag::ACCEPT), []);
     let start = ways.add(tree, tree.root(), end)?;
-    ways.determinize(start)
+    Ok(dfa::minimal(&ways.determinize(start)?, dfa::first_tag, Method::Fast, budget)?.dfa)
 }
 
 /// An NFA whose ε-edges stand in order of preference.
@@ -107,8 +109,9 @@ impl PreferenceNfa<'_> {
         (0..counts.min).try_fold(start, |next, _| self.add(tree, body, next))
     }
 
-    /// The ways that read on or accept, from `roots` in their order.
-    fn closure(&self, roots: Vec<Way>) -> Result<Vec<Way>> {
+    /// The ways that read on or accept, from `roots` in their order. Once the input `has_ended`,
+    /// its end can be read again, and nothing else.
+    fn closure(&self, roots: Vec<Way>, has_ended: bool) -> Result<Vec<Way>> {
         let (mut kept, mut seen, mut has_matched) = (Vec::new(), FxHashSet::default(), false);
         let mut pending: Vec<_> = roots.into_iter().rev().collect();
         while let Some(Way { state, is_lazy }) = pending.pop() {
@@ -118,18 +121,25 @@ impl PreferenceNfa<'_> {
                 continue;
             }
             let edges = self.nfa.graph.edges(state);
-            if edges.first().is_some_and(|edge| edge.is_epsilon()) {
+            let is_free = |edge: &Edge| {
+                edge.is_epsilon() || has_ended && self.nfa.class(edge.label).contains(INPUT_END)
+            };
+            if edges.first().is_some_and(is_free) {
                 pending.extend(edges.iter().rev().map(|edge| Way { state: edge.to, ..way }));
-            } else {
+            } else if !has_ended || edges.is_empty() {
                 has_matched |= self.nfa.graph.accepts(state);
                 kept.push(way);
             }
+        }
+        // Without a lazy repeat the order is of no account, and would only multiply the states.
+        if self.lazy_forks.is_empty() {
+            kept.sort_unstable_by_key(|way| way.state);
         }
         Ok(kept)
     }
 
     fn determinize(mut self, start: StateId) -> Result<Nfa> {
-        let mut first = self.closure(vec![Way { state: start, is_lazy: false }])?;
+        let mut first = self.closure(vec![Way { state: start, is_lazy: false }], false)?;
         first.retain(|way| !self.nfa.graph.accepts(way.state));
         let mut sets = IndexSet::<_, FxBuildHasher>::from_iter([first]);
         let mut dfa = Nfa::default();
@@ -138,7 +148,9 @@ impl PreferenceNfa<'_> {
             self.memory.grow(BYTES_PER_STATE + size_of_val(&**ways))?;
             let mut edges = Vec::new();
             for (class, roots) in self.moves(ways)? {
-                let to = StateId::new(sets.insert_full(self.closure(roots)?).0);
+                let to = StateId::new(
+                    sets.insert_full(self.closure(roots, class.contains(INPUT_END))?).0,
+                );
                 edges.push(Edge { label: dfa.label(&class), to });
             }
             dfa.graph.add_state(accepts.then_some(Tag::ACCEPT), edges);

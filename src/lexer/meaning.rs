@@ -18,9 +18,9 @@ use super::modes::ModeChange;
 use super::overlay::{Markers, Overlay};
 use super::surroundings::Surroundings;
 use super::utf8;
-use crate::base::charset::{CharSet, MARKER, unicode};
+use crate::base::charset::{CharSet, INPUT_END, MARKER, unicode};
 use crate::base::error::Result;
-use crate::base::graph::{Graph, StateId, Tag};
+use crate::base::graph::{Edge, Graph, StateId, Tag};
 use crate::base::limits::{Allowance, Budget};
 use crate::dfa::{self, Dfa};
 
@@ -78,21 +78,25 @@ pub(crate) struct Outcome {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Effect {
     pub(crate) skip: bool,
+    pub(crate) more: bool,
     pub(crate) change: ModeChange<String>,
     pub(crate) action: Option<String>,
 }
 
+impl Effect {
+    pub(crate) const NONE: Self =
+        Self { skip: false, more: false, change: ModeChange::Stay, action: None };
+}
+
 impl Outcome {
     pub(crate) fn of_language() -> Self {
-        Self {
-            kind: "match".into(),
-            effect: Effect { skip: false, change: ModeChange::Stay, action: None },
-        }
+        Self { kind: "match".into(), effect: Effect::NONE }
     }
 
     pub(crate) fn of_rule(rule: &TokenRule, grammar: &Grammar) -> Self {
         let change = rule.change.map(|&mode| grammar.mode_name(mode).to_owned());
-        let effect = Effect { skip: rule.skip, change, action: rule.action.clone() };
+        let effect =
+            Effect { skip: rule.skip, more: rule.more, change, action: rule.action.clone() };
         Self { kind: grammar.kind_name(rule.kind).to_owned(), effect }
     }
 
@@ -122,10 +126,13 @@ impl fmt::Display for Effect {
             ModeChange::Push(mode) => Some(format!("push {mode}")),
             ModeChange::Pop => Some("pop".to_owned()),
             ModeChange::Goto(mode) => Some(format!("goto {mode}")),
+            ModeChange::Unwind(pops, None) => Some(format!("pop {pops}")),
+            ModeChange::Unwind(pops, Some(mode)) => Some(format!("pop {pops}, goto {mode}")),
         };
         let action = self.action.as_ref().map(|action| format!("action {action}"));
         let skip = self.skip.then(|| "skip".to_owned());
-        let parts = [skip, change, action].into_iter().flatten().join(", ");
+        let more = self.more.then(|| "more".to_owned());
+        let parts = [skip, more, change, action].into_iter().flatten().join(", ");
         f.write_str(if parts.is_empty() { NO_EFFECT } else { &parts })
     }
 }
@@ -153,6 +160,10 @@ impl Meaning {
             true => marked_automaton(grammar, tag_of, budget).map_err(|error| grammar.blame(error)),
         }?;
 
+        if dfa.classes.iter().any(|class| class.contains(INPUT_END)) {
+            dfa = without_idle_ends(&dfa, budget)?;
+        }
+
         let mut order = grammar.mode_ids().collect_vec();
         order[1..].sort_by_key(|&mode| grammar.mode_name(mode));
         let starts = order.iter().cartesian_product([false, true]);
@@ -169,7 +180,7 @@ impl Meaning {
             }
         });
         let is_ascii =
-            dfa.classes.iter().all(|class| class.wide().is_empty() || class.contains(MARKER));
+            dfa.classes.iter().all(|class| class.intersection(&CharSet::ALL).wide().is_empty());
         Ok(Self {
             subject: Subject::Lexer(if is_ascii { Encoding::Text } else { grammar.encoding }),
             modes: modes.collect(),
@@ -225,6 +236,10 @@ impl Meaning {
         self.dfa.graph.starts[mode.start_index(at_line_start)]
     }
 
+    pub(crate) fn reads_input_end(&self) -> bool {
+        self.dfa.classes.iter().any(|class| class.contains(INPUT_END))
+    }
+
     pub(crate) fn has_markers(&self) -> bool {
         self.dfa.classes.contains(&CharSet::single(MARKER))
     }
@@ -278,4 +293,22 @@ fn marked_automaton(
         rules.contains(&winners[0]).then(|| tag_of(winners))
     };
     overlay.minimal(choose_tag, budget)
+}
+
+/// To read the end of the input means nothing where the outcome is the same without it.
+fn without_idle_ends(dfa: &Dfa, budget: &Budget) -> Result<Dfa> {
+    let mut nfa = dfa.to_nfa();
+    for state in dfa.graph.states() {
+        let edges = dfa.graph.edges(state).iter().filter_map(|&edge| {
+            let class = dfa.class(edge.label);
+            if !class.contains(INPUT_END) || dfa.graph.tag(edge.to) != dfa.graph.tag(state) {
+                return Some(edge);
+            }
+            let rest = class.intersection(&CharSet::ALL);
+            (!rest.is_empty()).then(|| Edge { label: nfa.label(&rest), ..edge })
+        });
+        let edges = edges.collect_vec();
+        nfa.graph.set_edges(state, edges);
+    }
+    Overlay { nfa }.minimal(dfa::first_tag, budget)
 }

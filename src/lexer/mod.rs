@@ -1,6 +1,7 @@
 //! Lexers: one model of a grammar, the readers of its files, and all that is made from it.
 
-mod automaton;
+mod action_text;
+pub(crate) mod automaton;
 mod builder;
 pub(crate) mod check;
 pub(crate) mod diff;

@@ -14,12 +14,25 @@ pub enum ModeChange<M> {
     Pop,
     /// It goes to this mode, and leaves the saved ones as they are.
     Goto(M),
+    /// It pops so many times, and then goes to the mode, if there is one.
+    Unwind(u8, Option<M>),
 }
 
 impl<M> ModeChange<M> {
+    /// The one spelling of some pops and then a `goto`.
+    pub(crate) fn after_pops(pops: u8, mode: Option<M>) -> Self {
+        match (pops, mode) {
+            (0, None) => Self::Stay,
+            (0, Some(mode)) => Self::Goto(mode),
+            (1, None) => Self::Pop,
+            (pops, mode) => Self::Unwind(pops, mode),
+        }
+    }
+
     pub(crate) fn target(&self) -> Option<&M> {
         match self {
             Self::Push(mode) | Self::Goto(mode) => Some(mode),
+            Self::Unwind(_, mode) => mode.as_ref(),
             Self::Stay | Self::Pop => None,
         }
     }
@@ -30,6 +43,7 @@ impl<M> ModeChange<M> {
             Self::Push(mode) => ModeChange::Push(convert(mode)),
             Self::Pop => ModeChange::Pop,
             Self::Goto(mode) => ModeChange::Goto(convert(mode)),
+            Self::Unwind(pops, mode) => ModeChange::Unwind(*pops, mode.as_ref().map(convert)),
         }
     }
 }
@@ -47,6 +61,10 @@ pub(crate) struct ModeStack {
 impl ModeStack {
     pub(crate) fn starting_in(mode: ModeId) -> Self {
         Self { current: mode, saved: Vec::new() }
+    }
+
+    pub(crate) fn depth(&self) -> usize {
+        self.saved.len()
     }
 
     /// The innermost mode that was entered and not left. That is the main one only if it was pushed.
@@ -68,6 +86,11 @@ impl ModeStack {
             }
             ModeChange::Pop => self.current = self.saved.pop().unwrap_or(self.current),
             ModeChange::Goto(mode) => self.current = mode,
+            ModeChange::Unwind(pops, mode) => {
+                let popped =
+                    self.saved.drain(self.saved.len().saturating_sub(pops.into())..).next();
+                self.current = mode.or(popped).unwrap_or(self.current);
+            }
         }
         true
     }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use annotate_snippets::{Annotation, AnnotationKind, Snippet};
 use itertools::Itertools;
 
+use crate::base::error::Error;
 use crate::base::escape::printable;
 
 #[derive(PartialEq, Eq)]
@@ -58,7 +59,7 @@ impl SourceText {
             for ((excerpt, kind), _) in marks.iter().zip(&lines).filter(|&(_, &own)| own == line) {
                 let [from, to] = [excerpt.span.start, excerpt.span.end.min(end)]
                     .map(|at| shown.len() + show(start..at).len());
-                annotations.push(kind.clone().span(from..to));
+                annotations.push(kind.span(from..to));
             }
             // The lines that are further from a mark are folded away.
             if lines.iter().any(|marked| marked.abs_diff(line) <= 1) {
@@ -75,6 +76,21 @@ impl SourceText {
 }
 
 impl Excerpt {
+    /// Marks it in an error.
+    pub(crate) fn blame(&self, error: Error) -> Error {
+        let error = error.at(&self.source.text, self.span.clone());
+        self.source.name.iter().fold(error, Error::in_source)
+    }
+
+    pub(crate) fn line(&self) -> usize {
+        self.source.line_at(self.span.start)
+    }
+
+    /// Equal only for the same place in the same file.
+    pub(crate) fn key(&self) -> (*const SourceText, usize) {
+        (Arc::as_ptr(&self.source), self.span.start)
+    }
+
     pub(crate) fn text(&self) -> &str {
         self.source.text.get(self.span.clone()).unwrap_or_default()
     }

@@ -2,10 +2,11 @@
 
 use indexmap::IndexSet;
 
-use super::grammar::{Cut, Encoding, Grammar};
+use super::grammar::{Cut, Encoding, Grammar, Recovery, TokenRule};
 use super::ids::{KindId, ModeId, RuleId, TableState};
 use super::modes::ModeChange;
 use super::{automaton, utf8};
+use crate::base::charset::INPUT_END;
 use crate::base::error::Result;
 use crate::base::graph::{Graph, StateId, Tag};
 use crate::base::limits::Budget;
@@ -16,6 +17,7 @@ use crate::nfa::Nfa;
 pub(crate) struct Action {
     pub(crate) kind: KindId,
     pub(crate) skip: bool,
+    pub(crate) more: bool,
     pub(crate) change: ModeChange<ModeId>,
     pub(crate) cut: Cut,
     /// `None` where rules that act alike are merged.
@@ -41,6 +43,9 @@ pub(crate) struct Tables {
     pub(crate) next: Vec<TableState>,
     /// For each state, one more than the index of its action.
     pub(crate) accept: Vec<u32>,
+    /// As `accept`, once the end of the input has been read too. Empty if no rule reads that.
+    pub(crate) accept_at_end: Vec<u32>,
+    pub(crate) recovery: Recovery,
     /// Indexed by [`ModeId::start_index`].
     pub(crate) starts: Vec<TableState>,
     pub(crate) actions: Vec<Action>,
@@ -49,15 +54,22 @@ pub(crate) struct Tables {
     pub(crate) carried: u32,
 }
 
+impl Action {
+    /// Whether a quick scan can do all that it asks.
+    pub(crate) fn is_quick(&self) -> bool {
+        self.cut == Cut::Whole && !self.more
+    }
+}
+
 impl Tables {
     pub(crate) fn build(grammar: &Grammar, detail: Detail, budget: &Budget) -> Result<Self> {
         grammar.require_scannable()?;
         let mut actions = IndexSet::new();
         let mut choose_tag = |rules: &[Tag]| {
             let rule = &grammar.rules[rules[0].index()];
-            let (kind, skip, change, cut) = (rule.kind, rule.skip, rule.change, rule.cut()?);
+            let (&TokenRule { kind, skip, more, change, .. }, cut) = (rule, rule.cut()?);
             let rule = (detail == Detail::Rules).then_some(RuleId::new(rules[0].index()));
-            Some(Tag::new(actions.insert_full(Action { kind, skip, change, cut, rule }).0))
+            Some(Tag::new(actions.insert_full(Action { kind, skip, more, change, cut, rule }).0))
         };
         let mut tag_of_rule = vec![None; grammar.rules.len()];
         let cached =
@@ -67,7 +79,9 @@ impl Tables {
             Encoding::Text => utf8::lower(&dfa, budget)?,
             Encoding::Bytes => dfa.to_nfa(),
         };
-        Self::lay_out(&bytes, actions.into_iter().collect(), grammar.encoding, budget)
+        let tables =
+            Self::lay_out(&bytes, actions.into_iter().collect(), grammar.encoding, budget)?;
+        Ok(Self { recovery: grammar.recovery, ..tables })
     }
 
     /// Each tag of `bytes` is the index of one of `actions`.
@@ -99,7 +113,19 @@ impl Tables {
             budget.spend(class_count)?;
         }
         let action = |&state: &StateId| graph.tag(state).map_or(0, |tag| tag.index() as u32 + 1);
+        let action_at_end = |&state: &StateId| {
+            let edge =
+                graph.edges(state).iter().find(|edge| bytes.class(edge.label).contains(INPUT_END));
+            edge.map_or(0, |edge| action(&edge.to))
+        };
+        let reads_end = bytes.classes.iter().any(|class| class.contains(INPUT_END));
         Ok(Self {
+            accept_at_end: if reads_end {
+                [0].into_iter().chain(order.iter().map(action_at_end)).collect()
+            } else {
+                Vec::new()
+            },
+            recovery: Recovery::Character,
             encoding,
             class_of,
             class_count,
@@ -137,6 +163,11 @@ impl Tables {
         self.actions.get((accept as usize).wrapping_sub(1))
     }
 
+    /// The entry of `accept` for a state at the end of the input, or 0.
+    pub(crate) fn accept_at_end(&self, state: TableState) -> u32 {
+        self.accept_at_end.get(state.index()).copied().unwrap_or(0)
+    }
+
     pub(crate) fn is_carried(&self, state: TableState) -> bool {
         (1..=self.carried as usize).contains(&state.index())
     }
@@ -156,7 +187,10 @@ struct ByteClasses {
 
 fn byte_classes(bytes: &Nfa) -> ByteClasses {
     let members = |class: &crate::base::charset::CharSet| {
-        class.ranges().into_iter().flat_map(|(first, last)| first as usize..=last as usize)
+        class
+            .ranges()
+            .into_iter()
+            .flat_map(|(first, last)| first as usize..=last.min(0xFF) as usize)
     };
     let mut class_of = [0u8; 256];
     let mut count = 1;

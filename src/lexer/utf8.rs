@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::charset::{CharRange, CharSet, CodePoint, MARKER, Wide};
+use crate::base::charset::{CharRange, CharSet, CodePoint, INPUT_END, MARKER, Wide};
 use crate::base::error::Result;
 use crate::base::graph::{Edge, StateId};
 use crate::base::limits::Budget;
@@ -34,7 +34,7 @@ const SEQUENCES: [(std::ops::RangeInclusive<u8>, CodePoint, CodePoint, u32); 3] 
     (0xF0..=0xF4, 0x1_0000, 0x10_FFFF, 3),
 ];
 
-/// The result is deterministic. The states of `dfa` keep their numbers, and markers stay.
+/// The result is deterministic. The states of `dfa` keep their numbers, and what is no character stays.
 pub(super) fn lower(dfa: &Dfa, budget: &Budget) -> Result<Nfa> {
     let mut lowering = Utf8Lowering { bytes: Nfa::default(), inner_states: FxHashMap::default() };
     for state in dfa.graph.states() {
@@ -52,6 +52,7 @@ pub(super) fn lower(dfa: &Dfa, budget: &Budget) -> Result<Nfa> {
                 class.clone()
             } else {
                 CharSet::from_ascii(class.ascii())
+                    .union(&class.intersection(&CharSet::single(INPUT_END)))
             };
             if !kept.is_empty() {
                 edges.push(Edge { label: lowering.bytes.label(&kept), ..*edge });

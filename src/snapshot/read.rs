@@ -4,8 +4,8 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
 use super::header;
-use super::words::{self, VERSION};
-use crate::base::charset::{CharSet, MARKER};
+use super::words::{self, END_WORD, LATEST_VERSION};
+use crate::base::charset::{CharSet, INPUT_END, MARKER};
 use crate::base::error::{Error, Result};
 use crate::base::graph::{Edge, LabelId, StateId, Tag};
 use crate::base::limits::Allowance;
@@ -45,10 +45,10 @@ pub(crate) fn read(text: &str, allowance: &Allowance) -> Result<Meaning> {
         .strip_prefix(SNAPSHOT_SIGNATURE)
         .and_then(|version| version.trim().parse::<u64>().ok())
     {
-        Some(version) if version == u64::from(VERSION) => {}
-        Some(version @ 2..) => {
+        Some(version) if (1..=u64::from(LATEST_VERSION)).contains(&version) => {}
+        Some(version @ 1..) => {
             let message =
-                format!("the snapshot has format version {version}, newer than {VERSION}");
+                format!("the snapshot has format version {version}, newer than {LATEST_VERSION}");
             return Err(fault(signature, &message).with_help("a newer regeq reads it"));
         }
         _ if body.is_empty()
@@ -72,7 +72,7 @@ pub(crate) fn read(text: &str, allowance: &Allowance) -> Result<Meaning> {
     let damaged = |line, reason| fault(line, &format!("the snapshot is damaged: {reason}"));
     let sets_start = body.iter().position(|line| line.starts_with("set ")).unwrap_or(body.len());
     let universe = match subject {
-        Subject::Lexer(encoding) => encoding.universe().union(&CharSet::single(MARKER)),
+        Subject::Lexer(encoding) => encoding.universe().union(&CharSet::range(MARKER, INPUT_END)),
         Subject::Language => CharSet::ALL,
     };
     let mut parser = SnapshotParser { universe, ..SnapshotParser::default() };
@@ -223,6 +223,7 @@ impl<'t> SnapshotParser<'t> {
         }
         let part = |word| match self.sets.get(word) {
             Some(set) => Some(set.clone()),
+            None if word == END_WORD => Some(CharSet::single(INPUT_END)),
             None => words::read_class(word).map(CharSet::from_ranges),
         };
         let class = match label {
@@ -241,17 +242,26 @@ impl<'t> SnapshotParser<'t> {
         let name = |word| words::read_name(word).ok_or(MALFORMED);
         let mode = |word| self.mode(word).and_then(|_| name(word));
         let (kind, mut rest) = line.split_first().ok_or(MALFORMED)?;
-        let mut effect = Effect { skip: false, change: ModeChange::Stay, action: None };
+        let mut effect = Effect::NONE;
         loop {
             match *rest {
                 [] => return Ok(Outcome { kind: name(kind)?, effect }),
                 ["skip", ref more @ ..] => (effect.skip, rest) = (true, more),
+                ["more", ref others @ ..] => (effect.more, rest) = (true, others),
+                ["pop", count, ref more @ ..]
+                    if count.starts_with(|c: char| c.is_ascii_digit()) =>
+                {
+                    (effect.change, rest) =
+                        (ModeChange::Unwind(count.parse().or(Err(MALFORMED))?, None), more)
+                }
                 ["pop", ref more @ ..] => (effect.change, rest) = (ModeChange::Pop, more),
                 ["push", to, ref more @ ..] => {
                     (effect.change, rest) = (ModeChange::Push(mode(to)?), more)
                 }
                 ["goto", to, ref more @ ..] => {
-                    (effect.change, rest) = (ModeChange::Goto(mode(to)?), more)
+                    let pops =
+                        if let ModeChange::Unwind(pops, _) = effect.change { pops } else { 0 };
+                    (effect.change, rest) = (ModeChange::after_pops(pops, Some(mode(to)?)), more)
                 }
                 ["action", text, ref more @ ..] => {
                     (effect.action, rest) = (Some(name(text)?), more)

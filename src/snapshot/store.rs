@@ -16,6 +16,9 @@ pub(crate) const DEFAULT_FOLDER: &str = "snapshots";
 /// Tells our files from those that insta wrote into the same folder.
 const OWN_EXPRESSION: &str = "regeq snapshot";
 
+/// In the header's `description`, it stands before the name of a logos enum.
+const ENUM_PREFIX: &str = "enum ";
+
 pub(crate) struct Store {
     folder: PathBuf,
     /// Sources are written relative to this, the folder's parent.
@@ -24,8 +27,20 @@ pub(crate) struct Store {
     owners: BTreeMap<String, Owner>,
 }
 
+/// What a snapshot is of.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct SnapshotSource {
+    pub(crate) file: PathBuf,
+    pub(crate) logos_enum: Option<String>,
+    /// The file has other logos enums too.
+    pub(crate) is_one_of_several: bool,
+    /// It has a snapshot, but the file has that enum no longer.
+    pub(crate) is_gone: bool,
+}
+
 enum Owner {
-    Source(PathBuf),
+    /// A file, and the logos enum in it if it is Rust.
+    Source(PathBuf, Option<String>),
     /// insta wrote it for a test, and it holds something else than a snapshot of ours.
     Foreign,
     /// Its header does not say.
@@ -41,7 +56,11 @@ impl Store {
             let is_own =
                 header_field(&text, "expression").is_some_and(|found| found == OWN_EXPRESSION);
             let owner = match header_field(&text, "source") {
-                Some(source) if is_own => Owner::Source(absolute(&root.join(source))),
+                Some(source) if is_own => {
+                    let logos_enum = header_field(&text, "description")
+                        .and_then(|text| Some(text.strip_prefix(ENUM_PREFIX)?.to_owned()));
+                    Owner::Source(absolute(&root.join(source)), logos_enum)
+                }
                 Some(source) if source.ends_with(".rs") && !text.contains(OWN_EXPRESSION) => {
                     Owner::Foreign
                 }
@@ -56,25 +75,48 @@ impl Store {
         Ok(Self { folder: folder.to_owned(), root, owners })
     }
 
-    pub(crate) fn name_of(&self, file: &Path) -> Option<&str> {
+    /// The names of a file's snapshots, each with the logos enum that it is of.
+    pub(crate) fn snapshots_of(&self, file: &Path) -> Vec<(&str, Option<&str>)> {
         let source = absolute(file);
-        let is_its = |owner: &Owner| matches!(owner, Owner::Source(known) if *known == source);
-        self.owners.iter().find(|(_, owner)| is_its(owner)).map(|(name, _)| name.as_str())
+        let own = self.owners.iter().filter_map(|(name, owner)| match owner {
+            Owner::Source(known, logos_enum) if *known == source => {
+                Some((name.as_str(), logos_enum.as_deref()))
+            }
+            _ => None,
+        });
+        own.collect()
+    }
+
+    pub(crate) fn has_source_within(&self, folder: &Path) -> bool {
+        self.owners
+            .values()
+            .any(|owner| matches!(owner, Owner::Source(source, _) if is_within(source, folder)))
     }
 
     /// The snapshot that is this file's, or else the first free name: the file's stem, and then
     /// its whole path. A name is free too if its source is gone, since that file may have moved.
-    pub(crate) fn claim(&mut self, file: &Path) -> PathBuf {
-        if let Some(name) = self.name_of(file) {
+    pub(crate) fn claim(&mut self, source: &SnapshotSource) -> PathBuf {
+        let SnapshotSource { file, logos_enum, is_one_of_several, .. } = source;
+        let own = self.snapshots_of(file);
+        // A file's only enum keeps its snapshot when it is renamed.
+        let only = own.first().filter(|_| !is_one_of_several);
+        if let Some((name, _)) =
+            own.iter().find(|(_, its_enum)| *its_enum == logos_enum.as_deref()).or(only)
+        {
             return self.folder.join(name);
         }
-        let stem = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let whole = self.relative(file).split('/').filter(|&part| part != "..").join("__");
+        let suffix = logos_enum
+            .as_ref()
+            .filter(|_| *is_one_of_several)
+            .map_or(String::new(), |name| format!(".{name}"));
+        let stem = file.file_stem().unwrap_or_default().to_string_lossy().into_owned() + &suffix;
+        let whole =
+            self.relative(file).split('/').filter(|&part| part != "..").join("__") + &suffix;
         let numbered = (2..).map(|number| format!("{whole}-{number}"));
         let mut names =
             [stem, whole.clone()].into_iter().chain(numbered).map(|name| name + ".snap");
         let name = names.find(|name| self.is_free(name)).unwrap_or_default();
-        self.owners.insert(name.clone(), Owner::Source(absolute(file)));
+        self.owners.insert(name.clone(), Owner::Source(absolute(file), logos_enum.clone()));
         self.folder.join(name)
     }
 
@@ -83,7 +125,7 @@ impl Store {
         let mut alike =
             self.owners.iter().filter(|(other, _)| other.to_lowercase() == name.to_lowercase());
         alike.all(|(other, owner)| match owner {
-            Owner::Source(source) => other == name && !source.exists(),
+            Owner::Source(source, _) => other == name && !source.exists(),
             Owner::Foreign => false,
             Owner::Unknown => other == name,
         })
@@ -93,22 +135,34 @@ impl Store {
     pub(crate) fn orphans(&self) -> Vec<(PathBuf, PathBuf)> {
         let here = absolute(Path::new("."));
         let orphans = self.owners.iter().filter_map(|(name, owner)| match owner {
-            Owner::Source(source) if !source.exists() && self.folder.join(name).exists() => Some((
-                self.folder.join(name),
-                source.strip_prefix(&here).unwrap_or(source).to_owned(),
-            )),
+            Owner::Source(source, _) if !source.exists() && self.folder.join(name).exists() => {
+                Some((
+                    self.folder.join(name),
+                    source.strip_prefix(&here).unwrap_or(source).to_owned(),
+                ))
+            }
             _ => None,
         });
         orphans.collect()
     }
 
     /// Returns whether the file's text changed.
-    pub(crate) fn write(&self, path: &Path, source: &Path, meaning: &Meaning) -> Result<bool> {
-        let source = yaml_string(self.relative(source));
+    pub(crate) fn write(
+        &self,
+        path: &Path,
+        source: &SnapshotSource,
+        meaning: &Meaning,
+    ) -> Result<bool> {
+        let description = source
+            .logos_enum
+            .as_ref()
+            .map_or(String::new(), |name| format!("description: {ENUM_PREFIX}{name}\n"));
+        let source = yaml_string(self.relative(&source.file));
         let info = meaning.surroundings.as_ref().map(header::info).unwrap_or_default();
         let body = meaning.snapshot()?;
-        let text =
-            format!("---\nsource: {source}\nexpression: {OWN_EXPRESSION}\n{info}---\n{body}");
+        let text = format!(
+            "---\nsource: {source}\n{description}expression: {OWN_EXPRESSION}\n{info}---\n{body}"
+        );
         if read(path).is_ok_and(|old| old.as_ref() == Some(&text)) {
             return Ok(false);
         }

@@ -2,12 +2,17 @@
 
 use std::fmt::Write;
 
-use crate::base::charset::{CharRange, CodePoint, MARKER};
+use crate::base::charset::{CharRange, CodePoint, INPUT_END, MARKER};
 
-pub(super) const VERSION: u32 = 1;
+/// Version 2 adds `more`, `pop N` and [`END_WORD`]. It is written only for what has those.
+pub(super) const LATEST_VERSION: u32 = 2;
+
+/// In a label, the end of the input.
+pub(super) const END_WORD: &str = "EOF";
 
 fn push_unit(word: &mut String, unit: CodePoint, special: &str) {
     match char::from_u32(unit) {
+        None if unit == INPUT_END => word.push_str(r"\z"),
         None => word.push_str(r"\/"),
         Some('\n') => word.push_str(r"\n"),
         Some('\r') => word.push_str(r"\r"),

@@ -8,8 +8,8 @@ use std::fmt::Write;
 use indexmap::IndexSet;
 use itertools::Itertools;
 
-use super::words::{self, VERSION};
-use crate::base::charset::{CharSet, MARKER, Wide};
+use super::words::{self, END_WORD};
+use crate::base::charset::{CharSet, INPUT_END, MARKER, Wide};
 use crate::base::error::Result;
 use crate::base::graph::StateId;
 use crate::base::limits::Budget;
@@ -41,8 +41,17 @@ impl Meaning {
             Subject::Lexer(Encoding::Text) => "lexer",
             Subject::Lexer(Encoding::Bytes) => "lexer over bytes",
         };
+        let is_recent = |Outcome { effect, .. }: &Outcome| {
+            effect.more || matches!(effect.change, ModeChange::Unwind(..))
+        };
+        let used = graph
+            .states()
+            .filter_map(|state| graph.tag(state))
+            .map(|tag| &self.outcomes[tag.index()]);
+        let mut used = used.chain(self.modes.iter().flat_map(|mode| &mode.at_end));
+        let version = if self.reads_input_end() || used.any(is_recent) { 2 } else { 1 };
         let mut text =
-            format!("{SNAPSHOT_SIGNATURE} {VERSION}\nunicode {}\n{subject}\n\n", self.unicode);
+            format!("{SNAPSHOT_SIGNATURE} {version}\nunicode {}\n{subject}\n\n", self.unicode);
         for (index, mode) in self.mode_ids().zip(&self.modes) {
             let head = format!("mode {}", words::name(&mode.name));
             _ = writeln!(text, "{head} -> {}", name(self.start(index, false)));
@@ -117,13 +126,20 @@ impl Meaning {
     }
 }
 
-fn label<'c>(class: &'c CharSet, sets: &mut IndexSet<&'c Wide>) -> String {
+fn label(class: &CharSet, sets: &mut IndexSet<Wide>) -> String {
     if class.contains(MARKER) {
         return "/".into();
+    } else if class.contains(INPUT_END) {
+        let rest = class.intersection(&CharSet::ALL);
+        return if rest.is_empty() {
+            END_WORD.into()
+        } else {
+            format!("{} {END_WORD}", label(&rest, sets))
+        };
     } else if class.wide().ranges().len() <= MOST_INLINE_RANGES {
         return words::class(&class.ranges());
     }
-    let set = format!("${}", sets.insert_full(class.wide()).0 + 1);
+    let set = format!("${}", sets.insert_full(class.wide().clone()).0 + 1);
     match class.ascii() {
         0 => set,
         ascii => format!("{} {set}", words::class(&CharSet::from_ascii(ascii).ranges())),
@@ -135,10 +151,17 @@ fn outcome_words(Outcome { kind, effect }: &Outcome) -> String {
     if effect.skip {
         text += " skip";
     }
+    if effect.more {
+        text += " more";
+    }
     match &effect.change {
         ModeChange::Stay => {}
         ModeChange::Push(mode) => text += &format!(" push {}", words::name(mode)),
         ModeChange::Pop => text += " pop",
+        ModeChange::Unwind(pops, None) => text += &format!(" pop {pops}"),
+        ModeChange::Unwind(pops, Some(mode)) => {
+            text += &format!(" pop {pops} goto {}", words::name(mode))
+        }
         ModeChange::Goto(mode) => text += &format!(" goto {}", words::name(mode)),
     }
     if let Some(action) = &effect.action {

@@ -17,7 +17,7 @@ mod tests;
 mod textbook;
 pub(crate) mod tidy;
 pub(crate) mod tree;
-mod utf8;
+pub(crate) mod utf8;
 
 pub(crate) use self::expr::{Direction, Expr, Look, Repeat};
 pub use self::name::Syntax;

@@ -257,3 +257,26 @@ fn files_without_a_telling_name_are_not_misread() {
         assert_eq!(run.code, 0, "{run:?}");
     }
 }
+
+#[test]
+fn the_second_version_of_snapshots_reads_back() {
+    let (mut rng, mut second_versions) = (Rng::with_seed(14), 0);
+    for _ in 0..100 {
+        let model = Model::random(&mut rng, &["a", "b", "(?s:.)", r"\w"]).extended(&mut rng);
+        let grammar = Grammar::parse(&model.toml()).unwrap();
+        let text = grammar.snapshot().unwrap();
+        assert_eq!(regeq::Meaning::from_snapshot(&text).unwrap().snapshot().unwrap(), text);
+        second_versions += usize::from(text.starts_with("regeq snapshot 2"));
+        let mut edited = model.clone();
+        alter(&mut edited, &mut rng);
+        if let Ok(new) = Grammar::parse(&edited.toml()) {
+            assert_eq!(
+                grammar.diff(&new).unwrap().is_empty(),
+                new.snapshot().unwrap() == text,
+                "{}",
+                edited.toml()
+            );
+        }
+    }
+    assert!(second_versions > 50);
+}

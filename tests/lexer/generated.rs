@@ -5,7 +5,7 @@ use std::process::Command;
 use regeq::{Emit, Grammar, Style};
 
 use crate::common::{Run, Workspace};
-use crate::model::{MODES, Scanned};
+use crate::model::{MODES, Scan, Scanned};
 use crate::scanners::{CASES, Case, cases};
 
 /// One way to generate a scanner for a case.
@@ -16,6 +16,9 @@ struct Variant<'c> {
     tells_rules: bool,
     /// The mode in which the driver starts it.
     mode: usize,
+    /// The naive tokeniser knows only the default. For the others the library stands in, which is
+    /// held against logos and ANTLR themselves.
+    recovery: Option<&'static str>,
 }
 
 fn variants(cases: &[Case]) -> Vec<Variant<'_>> {
@@ -23,19 +26,43 @@ fn variants(cases: &[Case]) -> Vec<Variant<'_>> {
     let variants = styled.enumerate().map(|(number, (case, style))| {
         let has_second_mode = case.model.rules.iter().any(|rule| rule.modes.contains(&1));
         let mode = usize::from(has_second_mode && number % 3 == 0);
-        Variant { case, number, style, tells_rules: number % 5 < 2, mode }
+        let recovery = [Some("prefix"), Some("past-prefix")].get(number % 7).copied().flatten();
+        Variant { case, number, style, tells_rules: number % 5 < 2, mode, recovery }
     });
     variants.collect()
 }
 
 impl Variant<'_> {
+    fn grammar(&self) -> Grammar {
+        Grammar::parse(&format!(
+            "recovery = '{}'\n{}",
+            self.recovery.unwrap_or("character"),
+            self.case.toml()
+        ))
+        .unwrap()
+    }
+
+    fn library_scan(&self, input: &[u8]) -> Scan {
+        let lexer = self.grammar().lexer().unwrap();
+        let mut scanner = lexer.tokens(input);
+        scanner.set_mode(MODES[self.mode]).unwrap();
+        let tokens = scanner.by_ref().map(|token| Scanned {
+            token: (token.name().map(str::to_owned), token.span().start, token.span().end),
+            rule: token.rule(),
+            is_skipped: false,
+        });
+        let number = |name| MODES.iter().position(|&known| known == name).unwrap();
+        Scan {
+            tokens: tokens.collect(),
+            mode: number(scanner.mode()),
+            open_mode: scanner.open_mode().map(number),
+        }
+    }
+
     /// Its stream has a tiny buffer at first, so that short inputs make that move and grow.
     fn source(&self, emit: Emit) -> String {
-        let text = self
-            .case
-            .grammar()
-            .emit(&emit.style(self.style).rule_numbers(self.tells_rules))
-            .unwrap();
+        let text =
+            self.grammar().emit(&emit.style(self.style).rule_numbers(self.tells_rules)).unwrap();
         assert!(text.contains(": 16384;") || text.contains("max(16384)"));
         text.replace(": 16384;", ": 4;").replace("max(16384)", "max(4)")
     }
@@ -61,7 +88,11 @@ impl Variant<'_> {
                     place(*end)
                 )
             };
-            let scan = oracle.scan(input, self.mode, true);
+            let scan = if self.recovery.is_some() {
+                self.library_scan(input)
+            } else {
+                oracle.scan(input, self.mode, true)
+            };
             let open = scan.open_mode.map_or("-", |mode| MODES[mode]);
             format!("{}{} {open}|", scan.reported().map(show).collect::<String>(), MODES[scan.mode])
                 .repeat(5)

@@ -11,6 +11,7 @@ pub enum Change {
     Push(usize),
     Pop,
     Goto(usize),
+    Unwind(u8, Option<usize>),
 }
 
 #[derive(Clone, Debug)]
@@ -20,6 +21,8 @@ pub struct Rule {
     pub followed_by: Option<String>,
     pub line_start: bool,
     pub shortest: bool,
+    pub input_end: bool,
+    pub more: bool,
     pub modes: Vec<usize>,
     pub skip: bool,
     pub change: Change,
@@ -35,6 +38,10 @@ pub struct Model {
 pub type Token = (Option<String>, usize, usize);
 
 impl Rule {
+    fn applies(&self, mode: usize, at_line_start: bool) -> bool {
+        self.modes.contains(&mode) && (at_line_start || !self.line_start)
+    }
+
     pub fn new(name: &str, regex: &str) -> Self {
         let (name, regex) = (name.to_owned(), regex.to_owned());
         Self {
@@ -43,6 +50,8 @@ impl Rule {
             followed_by: None,
             line_start: false,
             shortest: false,
+            input_end: false,
+            more: false,
             modes: vec![0],
             skip: false,
             change: Change::Stay,
@@ -97,10 +106,35 @@ impl Model {
         Self { rules: rules.collect(), bytes: rng.u32(..4) == 0 }
     }
 
+    /// Adds what ANTLR's grammars have: continued tokens, the end of the input, and several pops.
+    pub fn extended(mut self, rng: &mut Rng) -> Self {
+        for rule in &mut self.rules {
+            rule.more = !rule.skip && rng.u32(..3) == 0;
+            rule.input_end = !rule.shortest && rule.followed_by.is_none() && rng.u32(..4) == 0;
+            rule.change = match rule.change {
+                Change::Pop => Change::Unwind(2, None),
+                Change::Goto(mode) if rng.bool() => Change::Unwind(1, Some(mode)),
+                Change::Stay if rng.u32(..4) == 0 => Change::Push(rule.modes[0]),
+                other => other,
+            };
+        }
+        self
+    }
+
     pub fn toml(&self) -> String {
         let mut text = format!("bytes = {}\nrules = [\n", self.bytes);
-        for Rule { name, regex, followed_by, line_start, shortest, modes, skip, change } in
-            &self.rules
+        for Rule {
+            name,
+            regex,
+            followed_by,
+            line_start,
+            shortest,
+            input_end,
+            more,
+            modes,
+            skip,
+            change,
+        } in &self.rules
         {
             let modes: Vec<_> = modes.iter().map(|&mode| MODES[mode]).collect();
             let context =
@@ -109,11 +143,15 @@ impl Model {
                 Change::Stay => String::new(),
                 Change::Push(mode) => format!(", push = '{}'", MODES[mode]),
                 Change::Pop => ", pop = true".into(),
+                Change::Unwind(pops, None) => format!(", pop = {pops}"),
+                Change::Unwind(pops, Some(mode)) => {
+                    format!(", pop = {pops}, goto = '{}'", MODES[mode])
+                }
                 Change::Goto(mode) => format!(", goto = '{}'", MODES[mode]),
             };
             text += &format!(
                 "{{ name = '{name}', regex = '{regex}', modes = {modes:?}, skip = {skip}, \
-                 line_start = {line_start}, shortest = {shortest}{context}{change} }},\n"
+                 line_start = {line_start}, shortest = {shortest}, input_end = {input_end}, more = {more}{context}{change} }},\n"
             );
         }
         text + "]\n"
@@ -163,7 +201,7 @@ impl Oracle<'_> {
     ) -> impl Iterator<Item = (usize, usize)> {
         let rules = self.model.rules.iter().zip(&self.regexes).enumerate();
         rules.filter_map(move |(index, (rule, (token, context)))| {
-            let applies = rule.modes.contains(&mode) && (at_line_start || !rule.line_start);
+            let applies = rule.applies(mode, at_line_start) && !rule.input_end;
             let length = |text: &[u8]| match context {
                 _ if !applies || text.is_empty() => None,
                 None => token.is_match(text).then_some(text.len()),
@@ -179,13 +217,28 @@ impl Oracle<'_> {
 
     pub fn scan(&self, input: &[u8], mut mode: usize, mut at_line_start: bool) -> Scan {
         let (mut tokens, mut stack, mut start) = (Vec::new(), Vec::new(), 0);
-        while start < input.len() {
+        let mut token_start = 0;
+        while token_start < input.len() {
             let rest = &input[start..];
-            let longest = (1..=rest.len())
-                .rev()
-                .find_map(|end| self.matches(&rest[..end], mode, at_line_start).next());
-            let character = rest.utf8_chunks().next().unwrap().valid().chars().next();
-            let unmatched = character.filter(|_| !self.model.bytes).map_or(1, char::len_utf8);
+            let takes_all = |(rule, (token, _)): (&Rule, &(Regex, _))| {
+                rule.input_end && rule.applies(mode, at_line_start) && token.is_match(rest)
+            };
+            let last = self
+                .model
+                .rules
+                .iter()
+                .zip(&self.regexes)
+                .position(takes_all)
+                .map(|index| (index, rest.len()));
+            let longest = last.or_else(|| {
+                (1..=rest.len())
+                    .rev()
+                    .find_map(|end| self.matches(&rest[..end], mode, at_line_start).next())
+            });
+            let character =
+                rest.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
+            let unmatched =
+                character.filter(|_| !self.model.bytes).map_or(rest.len().min(1), char::len_utf8);
             let mut rule = longest.map(|(index, _)| &self.model.rules[index]);
             match rule.map_or(Change::Stay, |rule| rule.change) {
                 Change::Stay => {}
@@ -193,13 +246,21 @@ impl Oracle<'_> {
                 Change::Push(next) => stack.push(std::mem::replace(&mut mode, next)),
                 Change::Pop => mode = stack.pop().unwrap_or(mode),
                 Change::Goto(next) => mode = next,
+                Change::Unwind(pops, next) => {
+                    (0..pops).for_each(|_| mode = stack.pop().unwrap_or(mode));
+                    mode = next.unwrap_or(mode);
+                }
             }
             let end = start + longest.map_or(unmatched, |(_, length)| length);
-            tokens.push(Scanned {
-                token: (rule.map(|rule| rule.name.clone()), start, end),
-                rule: rule.and(longest).map(|(index, _)| index),
-                is_skipped: rule.is_some_and(|rule| rule.skip),
-            });
+            if end == start || rule.is_none_or(|rule| !rule.more) {
+                let rule = rule.filter(|rule| !rule.more);
+                tokens.push(Scanned {
+                    token: (rule.map(|rule| rule.name.clone()), token_start, end),
+                    rule: rule.and(longest).map(|(index, _)| index),
+                    is_skipped: rule.is_some_and(|rule| rule.skip),
+                });
+                token_start = end;
+            }
             (start, at_line_start) = (end, input[end - 1] == b'\n');
         }
         let open_mode =

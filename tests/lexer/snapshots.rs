@@ -77,7 +77,7 @@ fn a_damaged_snapshot_is_named_and_left_alone() {
         (STORED[..STORED.len() / 2].to_owned(), "truncated"),
         (String::new(), "truncated"),
         (STORED.replacen("state", "<<<<<<< HEAD\nstate", 1), "merge-conflict"),
-        (STORED.replace("regeq snapshot 1", "regeq snapshot 2"), "version 2"),
+        (STORED.replace("regeq snapshot 1", "regeq snapshot 99"), "version 99"),
         (STORED.replacen("-> \"", "-> \"?", 1), "no such state"),
         (STORED.replacen("[fg]", "[afg]", 1), "same character"),
     ];

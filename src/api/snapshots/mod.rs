@@ -5,12 +5,13 @@ mod verdict;
 
 use std::path::{Path, PathBuf};
 
+use self::inputs::SourceFinder;
 pub use self::verdict::{SnapshotCheck, SnapshotStatus};
 use super::options::Options;
 use crate::base::error::{Error, Result};
 use crate::base::file::InputFile;
 use crate::lexer::{Diff, Meaning};
-use crate::snapshot::store::{self, Store};
+use crate::snapshot::store::{self, SnapshotSource, Store};
 use crate::snapshot::{self};
 
 /// Checks a file, or all in a folder, against `snapshots/`, as `regeq snapshot` does.
@@ -107,10 +108,15 @@ impl Snapshots {
     ) -> Result<impl Iterator<Item = SnapshotCheck> + use<'_, P>> {
         let paths: Vec<PathBuf> = paths.iter().map(|path| path.as_ref().to_owned()).collect();
         let mut store = Store::open(&self.folder)?;
-        let mut files = inputs::find(&paths, &store)?.into_iter();
+        let finder = SourceFinder {
+            store: &store,
+            takes_all: self.accept,
+            logos_enum: self.options.logos_enum.as_deref(),
+        };
+        let mut files = finder.find(&paths)?.into_iter();
         let mut orphans = None;
         Ok(std::iter::from_fn(move || match files.next() {
-            Some(file) => Some(self.check_file(file, &mut store)),
+            Some(file) => Some(self.check_file(&file, &mut store)),
             None => {
                 let (snapshot, source) =
                     orphans.get_or_insert_with(|| store.orphans().into_iter()).next()?;
@@ -125,12 +131,14 @@ impl Snapshots {
         }))
     }
 
-    fn check_file(&self, source: PathBuf, store: &mut Store) -> SnapshotCheck {
-        let mut check = SnapshotCheck::new(source, PathBuf::new(), SnapshotStatus::Error);
-        match self.compare(&mut check, store) {
+    fn check_file(&self, source: &SnapshotSource, store: &mut Store) -> SnapshotCheck {
+        let mut check =
+            SnapshotCheck::new(source.file.clone(), PathBuf::new(), SnapshotStatus::Error);
+        check.logos_enum = source.logos_enum.clone().filter(|_| source.is_one_of_several);
+        match self.compare(source, &mut check, store) {
             Ok(status) => {
                 check.status = status;
-                check.passed = matches!(status, SnapshotStatus::Ok | SnapshotStatus::Accepted);
+                check.passed = self.accept || status == SnapshotStatus::Ok;
             }
             Err(error) => (check.diff, check.error) = (None, Some(error)),
         }
@@ -138,16 +146,27 @@ impl Snapshots {
     }
 
     /// Fills in `check` as far as it gets.
-    fn compare(&self, check: &mut SnapshotCheck, store: &mut Store) -> Result<SnapshotStatus> {
+    fn compare(
+        &self,
+        source: &SnapshotSource,
+        check: &mut SnapshotCheck,
+        store: &mut Store,
+    ) -> Result<SnapshotStatus> {
         let file = InputFile::read(&check.source);
         // A mistyped name must not take over the snapshot of another file.
         if check.source.exists() {
-            check.snapshot = store.claim(&check.source);
+            check.snapshot = store.claim(source);
         }
-        let SnapshotCheck { source, snapshot, warnings, diff, .. } = check;
-        let mut new = self
-            .options
-            .source_meaning(&file?, &mut |_, warning| warnings.push(warning.to_owned()))?;
+        if source.is_gone {
+            return Ok(SnapshotStatus::Orphaned);
+        }
+        let SnapshotCheck { snapshot, warnings, diff, .. } = check;
+        let options = source
+            .logos_enum
+            .iter()
+            .fold(self.options.clone(), |options, name| options.logos_enum(name));
+        let mut new =
+            options.source_meaning(&file?, &mut |_, warning| warnings.push(warning.to_owned()))?;
         let in_snapshot = |error: Error| {
             let help = "it was left as it is; restore it, or delete it and accept anew";
             error.in_source(snapshot.display().to_string()).with_help(help)
@@ -166,7 +185,7 @@ impl Snapshots {
         }
         let status = match diff {
             None => SnapshotStatus::Missing,
-            Some(diff) if diff.is_empty() && (diff.notes.is_empty() || !self.strict) => {
+            Some(diff) if diff.is_strictly_empty() || diff.is_empty() && !self.strict => {
                 SnapshotStatus::Ok
             }
             Some(_) => SnapshotStatus::Changed,

@@ -18,6 +18,9 @@ pub struct SnapshotCheck {
     /// The grammar, pattern or automaton.
     #[serde(serialize_with = "lossy")]
     pub source: PathBuf,
+    /// The logos enum, where the file has several.
+    #[serde(rename = "enum", skip_serializing_if = "Option::is_none")]
+    pub logos_enum: Option<String>,
     /// Where its snapshot is or would be; empty if the source does not exist.
     #[serde(serialize_with = "lossy")]
     pub snapshot: PathBuf,
@@ -68,6 +71,7 @@ impl SnapshotCheck {
     pub(super) fn new(source: PathBuf, snapshot: PathBuf, status: SnapshotStatus) -> Self {
         Self {
             source,
+            logos_enum: None,
             snapshot,
             status,
             diff: None,
@@ -85,6 +89,10 @@ impl SnapshotCheck {
     pub(crate) fn details(&self, show: impl Fn(&Diff) -> String) -> String {
         let [source, snapshot] =
             [&self.source, &self.snapshot].map(|path| printable(&path.to_string_lossy()));
+        let source = self
+            .logos_enum
+            .iter()
+            .fold(source, |file, name| format!("{file} (enum {})", printable(name)));
         let headline = match self.status {
             SnapshotStatus::Ok => source,
             SnapshotStatus::Changed => format!("{source} differs from {snapshot}"),
@@ -95,10 +103,8 @@ impl SnapshotCheck {
             }
             SnapshotStatus::Error => self.error.as_ref().map_or(source, Error::to_string),
         };
-        let diff = self
-            .diff
-            .as_ref()
-            .filter(|diff| !diff.is_empty() || !diff.notes.is_empty() || diff.unicode.is_some());
+        let diff =
+            self.diff.as_ref().filter(|diff| !diff.is_strictly_empty() || diff.unicode.is_some());
         let diff = diff.map(show).unwrap_or_default();
         diff.lines().fold(headline + "\n", |text, line| text + "  " + line + "\n")
     }

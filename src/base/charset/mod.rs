@@ -7,6 +7,6 @@ mod set;
 pub(crate) mod unicode;
 mod wide;
 
-pub(crate) use self::code_point::{CharRange, CodePoint, MARKER};
+pub(crate) use self::code_point::{CharRange, CodePoint, INPUT_END, MARKER};
 pub(crate) use self::set::CharSet;
 pub(crate) use self::wide::Wide;

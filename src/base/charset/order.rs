@@ -1,11 +1,11 @@
 //! The witness order, which puts readable characters first: `0-9`, `a-z`, `A-Z`, the rest of
 //! printable ASCII, U+00A1 upward, and last the controls with U+00A0.
 
-use super::code_point::{CharRange, CodePoint, MARKER};
+use super::code_point::{CharRange, CodePoint, INPUT_END, MARKER};
 use super::set::{CharSet, ascii_mask};
 
 /// The order, as runs of ascending code points.
-const RUNS: [CharRange; 10] = [
+const RUNS: [CharRange; 11] = [
     (0x30, 0x39),
     (0x61, 0x7A),
     (0x41, 0x5A),
@@ -16,6 +16,7 @@ const RUNS: [CharRange; 10] = [
     (0xA1, MARKER),
     (0x00, 0x1F),
     (0x7F, 0xA0),
+    (INPUT_END, INPUT_END),
 ];
 
 /// A key that sorts code points in witness order.

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use crate::base::error::Error;
 use crate::base::escape::printable;
 use crate::cli::global::Global;
-use crate::cli::input::read_grammar;
+use crate::cli::input::GrammarOperand;
 use crate::cli::output::{self, CommandResult};
 use crate::cli::{notes, progress};
 use crate::lexer::{Emit, Style};
@@ -20,8 +20,8 @@ use crate::lexer::{Emit, Style};
   regeq lexer build tokens.toml -o tokens.svg
   regeq lexer build scan.l -o tokens.toml")]
 pub(crate) struct BuildArguments {
-    /// The grammar file
-    grammar: PathBuf,
+    #[command(flatten)]
+    grammar: GrammarOperand,
     /// What to write [default: by the ending of -o FILE, else json]
     #[arg(long, value_name = "WHAT")]
     emit: Option<EmitChoice>,
@@ -86,7 +86,7 @@ impl EmitChoice {
 
 pub(super) fn run(arguments: &BuildArguments, global: &Global) -> CommandResult {
     let output = arguments.output.as_ref().and_then(|path| path.canonicalize().ok());
-    if output.is_some() && output == arguments.grammar.canonicalize().ok() {
+    if output.is_some() && output == arguments.grammar.path.canonicalize().ok() {
         return Err(Error::input("-o names the grammar itself, which would be lost").into());
     }
     let ending = arguments.output.as_ref().and_then(|path| path.extension()?.to_str());
@@ -104,7 +104,7 @@ pub(super) fn run(arguments: &BuildArguments, global: &Global) -> CommandResult 
     if let Some(style) = arguments.style {
         emit = emit.style(style);
     }
-    let grammar = read_grammar(&arguments.grammar, global)?;
+    let grammar = arguments.grammar.read(global)?;
     let text = progress::show("building the scanner", || grammar.emit(&emit))?;
     output::deliver(&text, arguments.output.as_deref())
 }

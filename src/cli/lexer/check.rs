@@ -1,14 +1,12 @@
 //! `regeq lexer check`
 
-use std::path::PathBuf;
-
 use annotate_snippets::Renderer;
 use clap::Args;
 
 use crate::base::error::Error;
 use crate::base::json::json_line;
 use crate::cli::global::Global;
-use crate::cli::input::read_grammar;
+use crate::cli::input::GrammarOperand;
 use crate::cli::output::{self, CommandResult, Status};
 use crate::cli::progress;
 use crate::lexer::{FindingKind, Findings, Severity};
@@ -17,14 +15,14 @@ use crate::lexer::{FindingKind, Findings, Severity};
 #[derive(Args)]
 #[command(after_help = "Kinds:
   warnings  shadowed, empty-match, unreachable-mode, lazy
-  notes     overlap, gap, unmatched, backtrack
+  notes     overlap, gap, unmatched, backtrack, recursive
 
 Examples:
   regeq lexer check tokens.toml
   regeq lexer check scan.l --deny unmatched --allow unreachable-mode")]
 pub(crate) struct CheckArguments {
-    /// The grammar file
-    grammar: PathBuf,
+    #[command(flatten)]
+    grammar: GrammarOperand,
     /// Print the notes too, rather than only count them
     #[arg(long)]
     notes: bool,
@@ -46,7 +44,7 @@ pub(super) fn run(arguments: &CheckArguments, global: &Global) -> CommandResult 
     if let Some(kind) = arguments.allow.iter().find(|kind| arguments.deny.contains(kind)) {
         return Err(Error::input(format!("`{kind}` is both allowed and denied")).into());
     }
-    let grammar = read_grammar(&arguments.grammar, global)?;
+    let grammar = arguments.grammar.read(global)?;
     let findings = progress::show("checking", || grammar.check())?;
     let findings = arguments.deny.iter().copied().fold(findings, Findings::deny);
     let findings = arguments.allow.iter().copied().fold(findings, Findings::allow);

@@ -9,9 +9,10 @@ use crate::base::error::{Error, Result};
 use crate::base::file::InputFile;
 use crate::base::json::json_line;
 use crate::cli::global::Global;
+use crate::cli::input::{self, EnumChoice};
 use crate::cli::output::{self, CommandResult, Status};
 use crate::cli::reading::Reading;
-use crate::cli::{input, notes, progress};
+use crate::cli::{notes, progress};
 use crate::lexer::{ChangeKind, Diff};
 
 /// Tell what an edit changed in a grammar's meaning; exit with 1 if anything
@@ -33,6 +34,8 @@ pub(crate) struct DiffArguments {
     #[arg(long)]
     strict: bool,
     #[command(flatten)]
+    choice: EnumChoice,
+    #[command(flatten)]
     reading: Reading,
 }
 
@@ -52,7 +55,7 @@ pub(super) fn run(arguments: &DiffArguments, global: &Global) -> CommandResult {
         return Err(Error::input("only one side can be standard input").into());
     }
     let (old, new) = (read(&arguments.old)?, read(&arguments.new)?);
-    let options = arguments.reading.options(global);
+    let options = arguments.choice.applied_to(arguments.reading.options(global));
     let files = [old.as_ref(), new.as_ref()];
     let diff = progress::show("comparing", || options.diff_inputs(files, &mut notes::warn))?;
     if !diff.is_of_languages && arguments.reading != Reading::default() {
@@ -63,7 +66,8 @@ pub(super) fn run(arguments: &DiffArguments, global: &Global) -> CommandResult {
             "the snapshot does not tell of the code around the rules, so that was not compared",
         );
     }
-    let status = Status::yes_if(diff.is_empty() && (diff.notes.is_empty() || !arguments.strict));
+    let status =
+        Status::yes_if(if arguments.strict { diff.is_strictly_empty() } else { diff.is_empty() });
     match if global.json { DiffFormat::Json } else { arguments.format } {
         DiffFormat::Text => output::print_styled(&text(&diff), status),
         DiffFormat::Markdown => output::print(diff.to_markdown(), status),

@@ -11,11 +11,11 @@ use crate::base::escape::printable;
 use crate::base::json::json_line;
 use crate::base::location::Location;
 use crate::cli::global::Global;
-use crate::cli::input::{self, is_stdin, read_grammar, source_name};
+use crate::cli::input::{self, GrammarOperand, is_stdin, source_name};
 use crate::cli::output::{CommandResult, Failure, Status};
 use crate::cli::{notes, progress};
-use crate::lexer::ids::ModeId;
-use crate::lexer::{Example, ModeChange, Token};
+use crate::lexer::grammar::MAIN_MODE;
+use crate::lexer::{Example, Token};
 
 /// Split a file into tokens; exit with 1 if some of it matches no rule
 #[derive(Args)]
@@ -23,8 +23,8 @@ use crate::lexer::{Example, ModeChange, Token};
   regeq lexer run tokens.toml program.txt
   echo 'x = 1' | regeq lexer run tokens.toml --json")]
 pub(crate) struct RunArguments {
-    /// The grammar file
-    grammar: PathBuf,
+    #[command(flatten)]
+    grammar: GrammarOperand,
     /// The input, taken byte for byte [default: standard input]
     file: Option<PathBuf>,
     /// Print the skipped tokens too
@@ -52,35 +52,38 @@ impl<W: Write> Read for Flushing<'_, W> {
 pub(super) fn run(arguments: &RunArguments, global: &Global) -> CommandResult {
     let path = arguments.file.as_deref().unwrap_or(Path::new("-"));
     let in_input = |error: Error| error.in_source(source_name(path));
-    if is_stdin(path) && is_stdin(&arguments.grammar) {
+    if is_stdin(path) && is_stdin(&arguments.grammar.path) {
         return Err(Error::input("the grammar and the input cannot both be standard input").into());
     }
     let input = input::open(path)?;
-    let grammar = read_grammar(&arguments.grammar, global)?;
+    let grammar = arguments.grammar.read(global)?;
     let lexer = progress::show("building the scanner", || grammar.lexer())?;
     let output = RefCell::new(BufWriter::with_capacity(1 << 16, io::stdout().lock()));
     let mut stream = lexer.stream(Flushing { input, output: &output }).with_skipped();
     let mut status = Status::Yes;
-    let mut entrances = Entrances::default();
+    let mut entrances = Entrances(vec![(MAIN_MODE, None)]);
     while let Some((token, location)) = stream.next_token().map_err(in_input)? {
-        if let Some(rule) = token.rule() {
-            entrances.follow(grammar.rules[rule].change, location);
-        }
-        if token.is_skipped() && !arguments.all {
-            continue;
-        }
         if token.kind().is_none() {
             status = Status::No;
             explain_byte_order_mark(&token);
         }
-        let line =
-            if global.json { json_line(&token.at(location)) } else { describe(&token, location) };
-        output.borrow_mut().write_all(line.as_bytes()).map_err(|e| Failure::of_write(e, status))?;
+        if arguments.all || !token.is_skipped() {
+            let line = if global.json {
+                json_line(&token.at(location))
+            } else {
+                describe(&token, location)
+            };
+            output
+                .borrow_mut()
+                .write_all(line.as_bytes())
+                .map_err(|e| Failure::of_write(e, status))?;
+        }
+        entrances.follow(stream.mode(), stream.depth(), location);
     }
     output.borrow_mut().flush().map_err(|error| Failure::of_write(error, status))?;
     if let Some(mode) = stream.open_mode() {
         let entrance = entrances
-            .of_open_mode()
+            .of(mode)
             .map(|Location { line, column }| format!(", which was entered at {line}:{column}"));
         let message = format!(
             "the input ends inside the mode {}{}",
@@ -91,33 +94,6 @@ pub(super) fn run(arguments: &RunArguments, global: &Global) -> CommandResult {
         status = status.max(Status::yes_if(!arguments.strict));
     }
     Ok(status)
-}
-
-/// Where each mode on the scanner's stack was entered. The first is the one that was not pushed.
-struct Entrances(Vec<(ModeId, Option<Location>)>);
-
-impl Default for Entrances {
-    fn default() -> Self {
-        Self(vec![(ModeId::MAIN, None)])
-    }
-}
-
-impl Entrances {
-    fn follow(&mut self, change: ModeChange<ModeId>, location: Location) {
-        let top = self.0.len() - 1;
-        match change {
-            ModeChange::Push(mode) => self.0.push((mode, Some(location))),
-            ModeChange::Goto(mode) if mode != self.0[top].0 => self.0[top] = (mode, Some(location)),
-            ModeChange::Pop if top > 0 => self.0.truncate(top),
-            _ => {}
-        }
-    }
-
-    fn of_open_mode(&self) -> Option<Location> {
-        let &(_, location) =
-            self.0.iter().rfind(|&&(mode, _)| mode != ModeId::MAIN).or(self.0.last())?;
-        location
-    }
 }
 
 /// Offsets must stay true to the file, so the input is not decoded as a grammar is.
@@ -134,5 +110,22 @@ fn explain_byte_order_mark(token: &Token) {
 
 fn describe(token: &Token, Location { line, column }: Location) -> String {
     let name = token.name().map_or("(no match)".into(), printable);
-    format!("{:8} {name:12} {}\n", format!("{line}:{column}"), Example(token.bytes().into()))
+    format!("{:8} {name:12} {}\n", format!("{line}:{column}"), Example::of_bytes(token.bytes()))
+}
+
+/// Where each mode on the scanner's stack was entered. The first is the one that was not pushed.
+struct Entrances<'g>(Vec<(&'g str, Option<Location>)>);
+
+impl<'g> Entrances<'g> {
+    /// Takes note of the mode and the depth after the token at `location`.
+    fn follow(&mut self, mode: &'g str, depth: usize, location: Location) {
+        self.0.resize(depth + 1, (mode, Some(location)));
+        if self.0[depth].0 != mode {
+            self.0[depth] = (mode, Some(location));
+        }
+    }
+
+    fn of(&self, mode: &str) -> Option<Location> {
+        self.0.iter().rfind(|(own, _)| *own == mode).and_then(|&(_, location)| location)
+    }
 }

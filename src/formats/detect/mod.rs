@@ -22,6 +22,8 @@ pub(crate) struct GrammarFormat<R> {
     pub(crate) is_meant: fn(&[u8]) -> bool,
     /// Whether a file whose name does not tell is of this format, sound or not.
     pub(crate) recognises: fn(&[u8]) -> bool,
+    /// Such files lie in many a folder for other ends. They are not taken for grammars unasked.
+    pub(crate) is_opt_in: bool,
     pub(crate) reader: R,
 }
 
@@ -41,7 +43,13 @@ pub(crate) fn kind_of<R>(file: &InputFile, grammars: &[GrammarFormat<R>]) -> Fil
     } else if format_by_extension(&extension).is_some() {
         FileKind::Language
     } else {
-        grammar_format(file, grammars).map_or(FileKind::Unmarked, |_| FileKind::Grammar)
+        let is_one_line = || file.text().is_ok_and(|text| !text.trim().contains('\n'));
+        let may_be_pattern = |format: &&GrammarFormat<R>| {
+            format.is_opt_in && is_one_line() && !(format.recognises)(&file.bytes)
+        };
+        grammar_format(file, grammars)
+            .filter(|format| !may_be_pattern(format))
+            .map_or(FileKind::Unmarked, |_| FileKind::Grammar)
     }
 }
 

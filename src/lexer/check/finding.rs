@@ -67,6 +67,8 @@ pub enum FindingKind {
     Lazy,
     /// No rule of a mode matches at the start of some input.
     Unmatched,
+    /// A rule is not regular, so less is known of what it matches.
+    Recursive,
 }
 
 named_enum!(FindingKind, "kind of finding", {
@@ -78,6 +80,7 @@ named_enum!(FindingKind, "kind of finding", {
     Backtrack => "backtrack",
     Lazy => "lazy",
     Unmatched => "unmatched",
+    Recursive => "recursive",
 });
 
 /// How much a [`Finding`] matters.
@@ -105,6 +108,8 @@ pub struct RuleMention {
     pub name: String,
     /// The line on which it starts.
     pub line: usize,
+    /// The file that it stands in, if the grammar imports that.
+    pub file: Option<String>,
 }
 
 /// How far a scanner may have to go back, in characters or bytes as its grammar counts.
@@ -122,7 +127,9 @@ impl FindingKind {
             Self::Shadowed | Self::EmptyMatch | Self::UnreachableMode | Self::Lazy => {
                 Severity::Warning
             }
-            Self::Overlap | Self::Gap | Self::Backtrack | Self::Unmatched => Severity::Note,
+            Self::Overlap | Self::Gap | Self::Backtrack | Self::Unmatched | Self::Recursive => {
+                Severity::Note
+            }
         }
     }
 }
@@ -172,6 +179,10 @@ impl Findings {
 
 impl Finding {
     /// The finding with its rules as they stand in the file, as rustc shows a warning.
+    pub fn to_report(&self) -> String {
+        self.report(&Renderer::plain())
+    }
+
     pub(crate) fn report(&self, renderer: &Renderer) -> String {
         let level = if self.severity == Severity::Warning { Level::WARNING } else { Level::NOTE };
         let title = level.primary_title(printable(&self.message)).id(self.kind.to_string());
@@ -216,9 +227,13 @@ struct FindingFields<'a> {
     severity: Severity,
     rules: Vec<&'a str>,
     lines: Vec<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    files: Option<Vec<Option<&'a str>>>,
     mode: &'a str,
     #[serde(flatten)]
     example: InputFields<'a>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    at_end: bool,
     #[serde(flatten)]
     backup: Option<BackupFields>,
     message: &'a str,
@@ -244,8 +259,14 @@ impl Serialize for Finding {
             severity: self.severity,
             rules: self.rules.iter().map(|rule| rule.name.as_str()).collect(),
             lines: self.rules.iter().map(|rule| rule.line).collect(),
+            files: self
+                .rules
+                .iter()
+                .any(|rule| rule.file.is_some())
+                .then(|| self.rules.iter().map(|rule| rule.file.as_deref()).collect()),
             mode: &self.mode,
             example: InputFields { name: "example", input: example },
+            at_end: self.example.as_ref().is_some_and(Example::is_last),
             backup,
             message: &self.message,
             help: self.help.as_deref(),

@@ -2,7 +2,7 @@
 
 use super::finding::{Finding, FindingKind, Severity};
 use super::survey::Survey;
-use crate::base::charset::{CharSet, CodePoint};
+use crate::base::charset::{CharSet, CodePoint, INPUT_END};
 use crate::base::class_name::ClassNamer;
 use crate::base::error::Result;
 use crate::base::graph::StateId;
@@ -60,7 +60,9 @@ pub(super) fn unmatched(survey: &Survey, budget: &Budget) -> Result<Vec<Finding>
         });
         let hopeless = hopeless
             .or_else(|| universe.first().filter(|_| start == StateId::DEAD).map(|unit| vec![unit]));
-        let unfinished = dfa.graph.edges(start).iter().find(|edge| !dfa.graph.accepts(edge.to));
+        let unfinished = dfa.graph.edges(start).iter().find(|edge| {
+            [edge.to, dfa.step(edge.to, INPUT_END)].iter().all(|&state| !dfa.graph.accepts(state))
+        });
         let unfinished =
             unfinished.and_then(|edge| dfa.class(edge.label).first()).map(|unit| vec![unit]);
         let (example, place) = match (hopeless, unfinished) {

@@ -5,8 +5,7 @@ use super::survey::{Sighting, Survey};
 use crate::base::error::Result;
 use crate::base::graph::Tag;
 use crate::base::limits::Budget;
-use crate::base::method::Method;
-use crate::dfa::{self, Dfa};
+use crate::dfa::Dfa;
 use crate::lexer::automaton;
 use crate::lexer::example::{Example, FirstStrings, witness_key};
 use crate::lexer::grammar::{Reach, ScannerHost};
@@ -24,8 +23,7 @@ pub(super) fn lazy_repeats(survey: &Survey, budget: &Budget) -> Result<Vec<Findi
             continue;
         };
         let Some(tree) = &pattern.lazy else { continue };
-        let meant =
-            dfa::minimal(&lazy_strings(tree, budget)?, dfa::first_tag, Method::Fast, budget)?.dfa;
+        let meant = lazy_strings(tree, budget)?;
         let Some(overrun) = first_overrun(survey, id, &meant, budget)? else { continue };
 
         let stop = (1..overrun.units.len()).rev().map(|end| &overrun.units[..end]).find(|part| {
@@ -52,7 +50,7 @@ pub(super) fn lazy_repeats(survey: &Survey, budget: &Budget) -> Result<Vec<Findi
                 "keep the repeat from passing what follows it; `shortest = true` would end the token sooner than it was meant to"
             }
             _ => {
-                "keep the repeat from passing what follows it, or use a mode; a TOML grammar has `shortest = true` for this"
+                "keep the repeat from passing what follows it; a TOML grammar has `shortest = true` for this"
             }
         };
         let finding = survey.finding(FindingKind::Lazy, [id], overrun.place(), message);

@@ -20,6 +20,8 @@ pub(crate) fn check(grammar: &Grammar) -> Result<Findings> {
     findings.extend(warnings::empty_matches(&survey));
     findings.extend(warnings::unreachable_modes(&survey));
     findings.extend(lazy::lazy_repeats(&survey, budget)?);
+    findings.extend(warnings::ties(&survey));
+    findings.extend(notes::recursive_rules(&survey));
     findings.extend(notes::overlaps(&survey));
     findings.extend(holes::gaps(&survey, budget)?);
     findings.extend(holes::unmatched(&survey, budget)?);

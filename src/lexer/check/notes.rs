@@ -8,6 +8,7 @@ use super::survey::{Overshoot, Sighting, Survey};
 use crate::base::error::Result;
 use crate::base::limits::Budget;
 use crate::base::prose::list;
+use crate::lexer::grammar::Fidelity;
 use crate::lexer::ids::RuleId;
 
 /// The rules that beat one kind, with the first string and the first rule on which they do.
@@ -25,11 +26,15 @@ pub(super) fn overlaps(survey: &Survey) -> Vec<Finding> {
     let mut groups = IndexMap::<_, Rivalry>::new();
     for contest in &survey.contests {
         let (winners, losers) = survey.winners_and_losers(contest.state);
-        let winner = winners[0];
-        for loser in losers
-            .into_iter()
-            .filter(|&loser| grammar.rule(loser).kind != grammar.rule(winner).kind)
-        {
+        let Some(winner) = winners.into_iter().find(|&winner| survey.is_exact(winner)) else {
+            continue;
+        };
+        let is_rival = |&loser: &RuleId| {
+            grammar.rule(loser).kind != grammar.rule(winner).kind
+                && survey.is_exact(loser)
+                && !survey.is_tie(winner, loser)
+        };
+        for loser in losers.into_iter().filter(is_rival) {
             let key = (
                 grammar.rule(loser).kind,
                 (!is_keyword(winner)).then_some(grammar.rule(winner).kind),
@@ -63,7 +68,9 @@ pub(super) fn backtracks(survey: &Survey, budget: &Budget) -> Result<Vec<Finding
     let further = graph.longest_paths(&graph.reversed(), |state| !graph.accepts(state));
     let winner = |state| survey.winners(state)[0];
     let mut by_kind = IndexMap::<_, Vec<&Overshoot>>::new();
-    for overshoot in &survey.overshoots {
+    for overshoot in
+        survey.overshoots.iter().filter(|overshoot| survey.is_exact(winner(overshoot.from)))
+    {
         let kind = survey.grammar.rule(winner(overshoot.from)).kind;
         by_kind.entry(kind).or_default().push(overshoot);
     }
@@ -97,4 +104,17 @@ pub(super) fn backtracks(survey: &Survey, budget: &Budget) -> Result<Vec<Finding
         });
     }
     Ok(findings)
+}
+
+pub(super) fn recursive_rules(survey: &Survey) -> Vec<Finding> {
+    let rules =
+        survey.grammar.numbered_rules().filter(|(_, rule)| rule.fidelity() == Fidelity::Recursive);
+    let findings = rules.map(|(id, rule)| {
+        let message = format!(
+            "{} is recursive and so not regular: no other rule is held to be hidden by it",
+            survey.describe(id)
+        );
+        survey.finding(FindingKind::Recursive, [id], (rule.modes[0], None), message)
+    });
+    findings.collect()
 }

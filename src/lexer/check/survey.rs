@@ -11,7 +11,7 @@ use crate::base::limits::Budget;
 use crate::dfa::Dfa;
 use crate::lexer::automaton;
 use crate::lexer::example::{Example, FirstStrings, witness_key};
-use crate::lexer::grammar::Grammar;
+use crate::lexer::grammar::{Fidelity, Grammar};
 use crate::lexer::ids::{ModeId, RuleId};
 
 /// How many of a finding's rules are shown in the source.
@@ -89,6 +89,18 @@ impl<'g> Survey<'g> {
         (indexes(winners), indexes(losers))
     }
 
+    /// Whether all that a rule's pattern matches is really the rule's.
+    pub(super) fn is_exact(&self, rule: RuleId) -> bool {
+        self.grammar.rule(rule).fidelity() == Fidelity::Exact
+    }
+
+    /// Whether logos could not choose between two rules.
+    pub(super) fn is_tie(&self, one: RuleId, other: RuleId) -> bool {
+        let priorities = [one, other]
+            .map(|rule| self.grammar.rule(rule).priority.filter(|_| self.is_exact(rule)));
+        priorities[0].is_some() && priorities[0] == priorities[1]
+    }
+
     /// Whether a rule gets a turn in the states with this tag.
     pub(super) fn gets_turn(&self, rule: RuleId, tag: Tag) -> bool {
         automaton::winners(self.grammar, &self.rule_sets[tag.index()])
@@ -151,6 +163,12 @@ impl<'g> Survey<'g> {
             index: rule.index(),
             name: self.grammar.kind_name(self.grammar.rule(rule).kind).to_owned(),
             line: self.grammar.rule(rule).line,
+            file: self
+                .grammar
+                .rule(rule)
+                .written
+                .as_ref()
+                .and_then(|written| written.source.name.clone()),
         };
         let rules = rules.into_iter().unique().collect_vec();
         let excerpts = rules.iter().filter_map(|&rule| self.grammar.rule(rule).written.clone());

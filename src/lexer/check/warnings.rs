@@ -1,11 +1,16 @@
 //! What is almost surely a mistake.
 
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
 use super::finding::{Finding, FindingKind, Severity};
 use super::survey::{Sighting, Survey};
 use crate::base::prose::list;
 use crate::lexer::automaton;
-use crate::lexer::grammar::ScannerHost;
+use crate::lexer::grammar::{Fidelity, ScannerHost, TokenRule};
 use crate::lexer::ids::{ModeId, RuleId};
+use crate::lexer::modes::ModeChange;
+use crate::lexer::source::Excerpt;
 
 /// For each rule, the first string on which it gets a turn.
 fn first_wins<'s>(survey: &'s Survey) -> Vec<Option<&'s Sighting>> {
@@ -30,8 +35,22 @@ pub(super) fn shadowed(survey: &Survey) -> Vec<Finding> {
     }
     let wins = first_wins(survey);
     let rules = survey.grammar.numbered_rules();
-    let never_winning =
-        rules.filter(|(id, rule)| rule.pattern.is_some() && wins[id.index()].is_none());
+    // A rule of the file may have become several, and wins if one of them does.
+    let written = |rule: &TokenRule| rule.written.as_ref().map(Excerpt::key);
+    let winning: FxHashSet<_> = rules
+        .clone()
+        .filter(|(id, _)| wins[id.index()].is_some())
+        .filter_map(|(_, rule)| written(rule))
+        .collect();
+    let never_winning = rules.filter(|(id, rule)| {
+        rule.pattern.is_some()
+            && wins[id.index()].is_none()
+            && written(rule).is_none_or(|key| !winning.contains(&key))
+    });
+    // To lose a tie is a fault of its own.
+    let never_winning = never_winning
+        .filter(|&(id, _)| losses[id.index()].iter().all(|&(taker, _)| !survey.is_tie(taker, id)));
+    let never_winning = never_winning.unique_by(|&(id, rule)| written(rule).ok_or(id));
     let findings = never_winning.map(|(id, rule)| {
         let takers = losses[id.index()].iter().map(|&(taker, _)| taker);
         let (place, reason) = match losses[id.index()].first() {
@@ -76,19 +95,33 @@ pub(super) fn shadowed_ends(survey: &Survey) -> Vec<Finding> {
 
 pub(super) fn empty_matches(survey: &Survey) -> Vec<Finding> {
     let rules = survey.grammar.numbered_rules();
-    let nullable =
-        rules.filter(|(_, r)| r.pattern.as_ref().is_some_and(|p| p.token.always_matches_empty()));
+    let nullable = rules.filter(|(_, r)| {
+        r.fidelity() == Fidelity::Exact
+            && r.pattern.as_ref().is_some_and(|p| p.token.always_matches_empty())
+    });
     let findings = nullable.map(|(id, rule)| {
         let may_take_nothing = automaton::lets_token_be_empty(rule);
-        let consequence = match may_take_nothing {
-            true => " before its trailing context, and flex then scans the same text again",
-            false => ", which never counts as a token",
+        let consequence = match survey.grammar.host {
+            _ if may_take_nothing => {
+                " before its trailing context, and flex then scans the same text again"
+            }
+            ScannerHost::Logos => ", which logos rejects",
+            ScannerHost::Antlr if rule.change == ModeChange::Stay => {
+                ", and where no other rule matches, ANTLR's lexer does so for ever"
+            }
+            ScannerHost::Antlr => ", and so changes the mode where no other rule matches",
+            _ => ", which never counts as a token",
         };
         let message = format!("{} matches \"\"{consequence}", survey.describe(id));
         let mut finding =
             survey.finding(FindingKind::EmptyMatch, [id], (rule.modes[0], Some(&[])), message);
-        // flex's default rule takes a byte, and so beats the empty match.
-        if matches!(survey.grammar.host, ScannerHost::Flex { .. }) && !may_take_nothing {
+        let is_harmless = match survey.grammar.host {
+            // flex's default rule takes a byte, and so beats the empty match.
+            ScannerHost::Flex { .. } => !may_take_nothing,
+            ScannerHost::Antlr => rule.change != ModeChange::Stay,
+            _ => false,
+        };
+        if is_harmless {
             finding.severity = Severity::Note;
         }
         finding
@@ -138,5 +171,40 @@ pub(super) fn unreachable_modes(survey: &Survey) -> Vec<Finding> {
             format!("mode {} is never entered: {reason}", grammar.mode_name(mode)),
         )
     });
+    findings.collect()
+}
+
+/// Rules of logos that are the best for some string with the same priority.
+pub(super) fn ties(survey: &Survey) -> Vec<Finding> {
+    let grammar = survey.grammar;
+    let ties = survey.contests.iter().flat_map(|contest| {
+        let (winners, losers) = survey.winners_and_losers(contest.state);
+        let rival = move |loser: RuleId| {
+            survey
+                .is_tie(*winners.last()?, loser)
+                .then(|| (winners[winners.len() - 1], loser, contest))
+        };
+        losers.into_iter().filter_map(rival)
+    });
+    let findings =
+        ties.unique_by(|&(winner, loser, _)| (winner, loser)).map(|(winner, loser, contest)| {
+            let message = format!(
+                "{} and {} both match {} with the priority {}, which logos rejects",
+                survey.describe(winner),
+                survey.describe(loser),
+                survey.show(contest),
+                grammar.rule(winner).priority.unwrap_or_default(),
+            );
+            let finding =
+                survey.finding(FindingKind::Overlap, [winner, loser], contest.place(), message);
+            Finding {
+                severity: Severity::Warning,
+                help: Some(
+                    "give one of them a higher `priority`; these are the priorities of logos 0.16"
+                        .to_owned(),
+                ),
+                ..finding
+            }
+        });
     findings.collect()
 }

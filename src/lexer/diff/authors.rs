@@ -8,14 +8,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::charset::CodePoint;
 use crate::base::error::Result;
 use crate::base::limits::Budget;
 use crate::dfa::{self, Dfa};
+use crate::lexer::action_text::{self, abridged, is_made_up};
 use crate::lexer::automaton;
 use crate::lexer::example::Example;
-use crate::lexer::frontends::flex::code::{self, abridged, may_steer};
-use crate::lexer::grammar::{Encoding, Grammar, RuleName, TokenRule, is_made_up};
+use crate::lexer::frontends::flex::code::may_steer;
+use crate::lexer::grammar::{Fidelity, Grammar, RuleName, ScannerHost, TokenRule};
 use crate::lexer::meaning::{AFTER_REJECTION, Meaning, Outcome};
 
 /// A rule as a report tells of it.
@@ -23,6 +23,8 @@ use crate::lexer::meaning::{AFTER_REJECTION, Meaning, Outcome};
 pub(crate) struct Author {
     pub(super) name: RuleName,
     pub(super) line: Option<usize>,
+    /// Its line in words, with the file if that is an imported one.
+    pub(super) place: Option<String>,
     /// Its pattern as it is written.
     pub(super) pattern: Option<String>,
     /// The modes in which it applies; none if they are not known.
@@ -36,6 +38,7 @@ pub(crate) struct Author {
     pub(super) obstacle: Option<String>,
     /// That holds even where its token is the last.
     pub(super) moves_input: bool,
+    pub(super) fidelity: Fidelity,
 }
 
 pub(super) struct Authors<'a> {
@@ -55,7 +58,7 @@ impl<'a> Authors<'a> {
             .iter()
             .filter(|_| own.grammar.is_none())
             .flat_map(|stored| &stored.long_actions);
-        let long_actions = stored.map(|text| (code::summary(text), &**text)).collect();
+        let long_actions = stored.map(|text| (action_text::summary(text), &**text)).collect();
         Self {
             own,
             other: other.grammar.as_deref(),
@@ -76,10 +79,7 @@ impl<'a> Authors<'a> {
     ) -> Result<Author> {
         let Some(grammar) = self.own.grammar.as_deref() else { return Ok(self.of_stored(outcome)) };
         let mode = grammar.mode_named(mode)?;
-        let units: Vec<CodePoint> = match (grammar.encoding, text.as_str()) {
-            (Encoding::Text, Some(text)) => text.chars().map(CodePoint::from).collect(),
-            _ => text.as_bytes().iter().copied().map(CodePoint::from).collect(),
-        };
+        let units = text.units(grammar.encoding);
         let rule = if units.is_empty() {
             grammar.rules.iter().find(|rule| rule.pattern.is_none() && rule.modes.contains(&mode))
         } else {
@@ -120,22 +120,31 @@ impl<'a> Authors<'a> {
         let unplaced = |author| Author {
             name: name.clone(),
             line: None,
+            place: None,
             pattern: None,
             modes: Vec::new(),
             ..author
         };
-        let has_code = self.other.is_none_or(|grammar| grammar.surroundings.is_some());
         let is_abridged = abridged(summary).is_some();
+        let is_in_doubt = match self.other.map(|grammar| &grammar.host) {
+            Some(ScannerHost::Regeq) => false,
+            Some(ScannerHost::Logos | ScannerHost::Antlr) => {
+                !summary.is_empty() && !is_only_channel(summary)
+            }
+            Some(ScannerHost::Flex { .. }) | None => is_abridged || may_steer(summary),
+        };
         kept.map(unplaced).unwrap_or_else(|| Author {
             name: name.clone(),
             line: None,
+            place: None,
             pattern: None,
             modes: Vec::new(),
             whole_code: None,
             code,
             is_abridged,
-            obstacle: (has_code && may_steer(summary)).then(|| "may steer the scanner".to_owned()),
+            obstacle: is_in_doubt.then(|| "may steer the scanner".to_owned()),
             moves_input: false,
+            fidelity: Fidelity::Exact,
         })
     }
 }
@@ -147,11 +156,13 @@ impl Author {
         Self {
             name: grammar.rule_name(rule),
             line: Some(rule.line),
+            place: Some(rule.place()),
             pattern: rule.written.as_ref().map(|written| written.text().to_owned()),
             modes: rule.modes.iter().map(|&mode| grammar.mode_name(mode).to_owned()).collect(),
             whole_code: rule.code.as_ref().map(|code| Arc::clone(&code.whole)),
             code: code.unwrap_or(summary).to_owned(),
             is_abridged: rule.code.is_none() && code.is_some(),
+            fidelity: rule.fidelity(),
             obstacle: rule.unknown.as_ref().map(|unknown| unknown.reason.clone()),
             moves_input: rule.unknown.as_ref().is_some_and(|unknown| unknown.moves_input),
         }
@@ -175,4 +186,8 @@ fn rules_giving<'g>(
         .iter()
         .filter(is_of_kind)
         .filter(move |rule| Outcome::of_rule(rule, grammar) == own)
+}
+
+fn is_only_channel(action: &str) -> bool {
+    action.starts_with("channel(") && !action.contains(' ')
 }

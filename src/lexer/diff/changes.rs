@@ -21,9 +21,9 @@ pub struct Diff {
     /// The versions of Unicode, if they differ. That alone is no change.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unicode: Option<UnicodeVersions>,
-    /// What else changed in the files, such as a macro, and could not be compared.
+    /// What could not be compared by its meaning, such as a macro that changed.
     pub notes: Vec<Note>,
-    /// What the notes are about.
+    /// What changed and was not compared.
     #[serde(skip)]
     pub(crate) unread: Vec<Unread>,
     /// One side has code around its rules, and the other is a snapshot that does not tell of any.
@@ -52,6 +52,11 @@ impl Diff {
     /// Whether both sides mean the same, in all that was compared. There may still be `notes`.
     pub fn is_empty(&self) -> bool {
         self.changes.is_empty() && self.modes.is_empty()
+    }
+
+    /// Whether they do, and nothing else changed either.
+    pub fn is_strictly_empty(&self) -> bool {
+        self.is_empty() && self.unread.is_empty()
     }
 }
 
@@ -212,6 +217,8 @@ struct ChangeFields<'a> {
     new: Option<&'a str>,
     #[serde(flatten)]
     example: InputFields<'a>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    at_end: bool,
     old_tokens: Vec<Option<&'a str>>,
     new_tokens: Vec<Option<&'a str>>,
     old_stop: Option<&'a str>,
@@ -235,6 +242,7 @@ impl Serialize for Change {
             old: self.old.as_deref(),
             new: self.new.as_deref(),
             example: InputFields { name: "example", input: Some(self.example.as_bytes()) },
+            at_end: self.example.is_last(),
             old_tokens: self.old_tokens.iter().map(|token| token.name.as_deref()).collect(),
             new_tokens: self.new_tokens.iter().map(|token| token.name.as_deref()).collect(),
             old_stop: self.old_stop.as_deref(),

@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::authors::Author;
 use super::changes::{Change, ChangeKind, Diff, EffectChange, ModeDifference, Place, RuleEdit};
 use super::edits::{CodeEdit, code_edits};
-use crate::lexer::grammar::RuleName;
+use crate::lexer::grammar::{Fidelity, RuleName};
 
 /// With more entries than this that differ only in their strings and one kind, they become one.
 const MOST_ALIKE_APART: usize = 3;
@@ -121,8 +121,14 @@ impl Entry<'_> {
 pub(super) fn entries(diff: &Diff) -> Vec<Entry<'_>> {
     let (shared, others): (Vec<_>, Vec<_>) =
         diff.changes.iter().partition(|change| diff.shared_modes.contains(&change.mode));
-    let (of_effects, of_strings): (Vec<_>, Vec<_>) =
+    let (of_effects, mut of_strings): (Vec<_>, Vec<_>) =
         shared.into_iter().partition(|change| change.is_of_effects());
+    // The strings of a recursive rule are not known, so the edit of its text is all that can be told.
+    let is_recursive = |change: &&&Change| {
+        change.authors.iter().flatten().any(|author| author.fidelity == Fidelity::Recursive)
+    };
+    let edited = of_effects.iter().filter(is_recursive).map(|change| &change.new).collect_vec();
+    of_strings.retain(|change| !edited.contains(&&change.old) && !edited.contains(&&change.new));
     let mut entries = string_entries(of_strings);
     entries.extend(effect_entries(&of_effects));
     entries.extend(diff.modes.iter().map(|mode| {

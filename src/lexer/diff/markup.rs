@@ -58,8 +58,9 @@ impl Markup {
 
     /// Words of ours, among which stand names from the users' code.
     pub(super) fn prose(self, text: &str) -> String {
-        let is_plain =
-            |word: &str| word.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b',');
+        let is_plain = |word: &str| {
+            word.bytes().all(|byte| byte.is_ascii_alphanumeric() || b",:".contains(&byte))
+        };
         let word =
             |word| if is_plain(word) { clipped(word, WIDEST_PIECE) } else { self.name(word) };
         text.split(' ').map(word).join(" ")

@@ -25,13 +25,16 @@ pub use self::changes::{
 use self::contrast::{Contrast, Difference};
 use self::side::{ModePair, Side, TokenRun};
 use super::example::{Example, FirstStrings};
+use super::grammar::Fidelity;
 use super::ids::ModeId;
 use super::meaning::{Effect, Meaning, Outcome, Subject};
-use crate::base::charset::CodePoint;
+use crate::base::charset::{CodePoint, INPUT_END};
 use crate::base::error::{Error, Result};
+use crate::base::escape::printable;
 use crate::base::graph::StateId;
 use crate::base::limits::Budget;
 use crate::base::note::{Note, NoteKind};
+use crate::base::prose::list;
 use crate::compare::Facts;
 use crate::compare::facts::Strings;
 use crate::dfa::{Dfa, part_leading_to};
@@ -79,10 +82,8 @@ pub(crate) fn diff(old: &Meaning, new: &Meaning, budget: &Budget) -> Result<Diff
     let shared = pairs.iter().filter_map(|&[old, new]| old.and(new));
     let shared_modes = shared.map(|mode| sides[1].mode_name(mode).to_owned()).collect();
     let unread = unread::unread_changes(old, new);
-    let notes = unread
-        .iter()
-        .map(|change| Note::new(NoteKind::NotCompared, wording::note(change)))
-        .collect();
+    let notes = unread.iter().map(|change| Note::new(NoteKind::NotCompared, wording::note(change)));
+    let notes = notes.chain(note_on_recursion([old, new])).collect();
     let has_untold_code = [(old, new), (new, old)].iter().any(|(one, other)| {
         one.grammar.is_none()
             && one.surroundings.is_none()
@@ -126,7 +127,7 @@ impl Differ<'_> {
                 self.pairs.iter().find(|pair| pair[0] == old_mode).and_then(|pair| pair[1]);
             new_mode.map_or(name.as_str(), |mode| self.sides[1].mode_name(mode)).to_owned()
         });
-        (old.skip, &renamed, &old.action) != (new.skip, &new.change, &new.action)
+        Effect { change: renamed, ..old.clone() } != *new
     }
 
     fn outcomes_differ(&self, outcomes: [Option<&Outcome>; 2]) -> bool {
@@ -181,7 +182,10 @@ impl Differ<'_> {
         change.count = Facts::of(strings, self.budget)?.count().map(str::to_owned);
         let count = change.count.as_ref().and_then(|count| count.parse::<usize>().ok());
         change.strings = None;
-        if count.is_some_and(|count| count <= MOST_LISTED) {
+        let is_text = strings.classes.iter().all(|class| !class.contains(INPUT_END));
+        if count == Some(1) {
+            change.strings = Some(vec![change.example.clone()]);
+        } else if is_text && count.is_some_and(|count| count <= MOST_LISTED) {
             let example = |text: String| {
                 self.sides[0].example(&text.chars().map(CodePoint::from).collect_vec())
             };
@@ -323,4 +327,16 @@ impl Differ<'_> {
         }
         Ok(best.map(|(_, prefix)| self.sides[0].example(prefix)))
     }
+}
+
+fn note_on_recursion(sides: [&Meaning; 2]) -> Option<Note> {
+    let names = sides.into_iter().filter_map(|side| side.grammar.as_deref()).flat_map(|grammar| {
+        let rules = grammar.rules.iter().filter(|rule| rule.fidelity() == Fidelity::Recursive);
+        rules.map(|rule| printable(&grammar.rule_name(rule).to_string()))
+    });
+    let names = Some(list(names)).filter(|names| !names.is_empty())?;
+    Some(Note::new(
+        NoteKind::Recursive,
+        format!("a recursive rule is not regular, so it is compared by its text: {names}"),
+    ))
 }

@@ -26,7 +26,7 @@ pub(super) fn pair_modes(sides: &[Side; 2], budget: &Budget) -> Result<Vec<ModeP
         let is_change = is.effect.change.map(|name| old.mode_named(name).map(|_| name.clone()));
         same_kind
             && was_change == is_change
-            && was.effect.skip == is.effect.skip
+            && (was.effect.skip, was.effect.more) == (is.effect.skip, is.effect.more)
             && !difference.moves_end
     };
     for removed in

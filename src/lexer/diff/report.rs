@@ -6,6 +6,7 @@ use super::changes::{ChangeKind, Diff, UnicodeVersions};
 use super::entries::entries;
 use super::markup::Markup;
 use super::wording::Narrator;
+use crate::base::note::NoteKind;
 
 impl Diff {
     /// As it displays, with the name of each change passed through `style`.
@@ -40,7 +41,7 @@ impl Diff {
 
     /// What there is none of, if no entry follows.
     fn headline(&self) -> Option<&str> {
-        self.is_empty().then_some(if self.notes.is_empty() {
+        self.is_empty().then_some(if self.unread.is_empty() {
             "change in meaning"
         } else {
             "change in the rules"
@@ -52,7 +53,12 @@ impl Diff {
             let [old, new] = [old, new].map(|version| Markup::Plain.name(version));
             format!("the Unicode version differs, {old} against {new}: a class may hold other characters now")
         });
-        narrator.unread().into_iter().chain(unicode)
+        let others = self.notes.iter().filter(|note| note.kind != NoteKind::NotCompared);
+        narrator
+            .unread()
+            .into_iter()
+            .chain(others.map(|note| narrator.markup.prose(&note.message)))
+            .chain(unicode)
     }
 }
 

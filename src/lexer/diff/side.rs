@@ -9,12 +9,13 @@ use itertools::Itertools;
 
 use super::authors::{Author, Authors};
 use super::changes::{ExampleToken, Place};
-use crate::base::charset::{CodePoint, MARKER};
+use crate::base::charset::{CodePoint, INPUT_END, MARKER};
 use crate::base::error::Result;
 use crate::base::graph::StateId;
 use crate::base::limits::Budget;
 use crate::dfa::Dfa;
 use crate::lexer::example::{Example, FirstStrings, witness_key};
+use crate::lexer::grammar::Recovery;
 use crate::lexer::ids::ModeId;
 use crate::lexer::meaning::{Meaning, Outcome};
 use crate::lexer::modes::ModeStack;
@@ -38,6 +39,8 @@ pub(super) struct Side<'a> {
     pub(super) meaning: &'a Meaning,
     pub(super) unmarked: Cow<'a, Dfa>,
     pub(super) authors: Authors<'a>,
+    /// A snapshot is taken to recover as the other side does.
+    recovery: Recovery,
     ways: OnceCell<Result<ModePrefixes>>,
     budget: &'a Budget,
 }
@@ -76,11 +79,14 @@ impl<'a> Side<'a> {
         budget: &'a Budget,
     ) -> Result<Self> {
         debug_assert_eq!(meaning.dfa.graph.starts.len(), 2 * meaning.modes.len());
+        let grammar = meaning.grammar.as_ref().or(other.grammar.as_ref());
+        let recovery = grammar.map_or(Recovery::Character, |grammar| grammar.recovery);
         let authors = Authors::new(meaning, other, budget);
         Ok(Self {
             meaning,
             unmarked: meaning.unmarked(budget)?,
             authors,
+            recovery,
             ways: OnceCell::new(),
             budget,
         })
@@ -124,7 +130,7 @@ impl<'a> Side<'a> {
         mut at_line_start: bool,
     ) -> Result<Vec<Scanned<'a>>> {
         let (mut tokens, mut modes, mut start) = (Vec::new(), ModeStack::starting_in(mode), 0);
-        while start < units.len() {
+        while units.get(start).is_some_and(|&unit| unit != INPUT_END || start == 0) {
             let mode = modes.current;
             let found = self.longest_match(&units[start..], mode.start_index(at_line_start))?;
             let mut outcome = found.map(|found| found.outcome);
@@ -141,7 +147,10 @@ impl<'a> Side<'a> {
             });
             let author = author.transpose()?;
             let can_go_on = author.as_ref().is_none_or(|author| author.obstacle.is_none());
-            start += found.map_or(1, |found| found.token_length);
+            start += match found {
+                Some(found) => found.token_length,
+                None => self.unmatched_length(&units[start..], mode.start_index(at_line_start)),
+            };
             at_line_start = units[start - 1] == LINE_FEED;
             tokens.push(Scanned {
                 outcome,
@@ -154,6 +163,19 @@ impl<'a> Side<'a> {
             }
         }
         Ok(tokens)
+    }
+
+    fn unmatched_length(&self, units: &[CodePoint], start: usize) -> usize {
+        let step = |state: &mut StateId, &unit| {
+            *state = self.unmarked.step(*state, unit);
+            (*state != StateId::DEAD).then_some(())
+        };
+        let prefix = || units.iter().scan(self.unmarked.graph.starts[start], step).count();
+        match self.recovery {
+            Recovery::Character => 1,
+            Recovery::Prefix => prefix().max(1),
+            Recovery::PastPrefix => units.len().min(prefix() + 1),
+        }
     }
 
     fn longest_match(&self, units: &[CodePoint], start: usize) -> Result<Option<LongestMatch<'a>>> {
@@ -238,7 +260,7 @@ impl<'a> Side<'a> {
             let tokens =
                 ends.unique_by(|&&state| dfa.graph.tag(state)).map(|&state| strings.units(state));
             let line_break = dfa.graph.accepts(dfa.step(start, LINE_FEED)).then(|| vec![LINE_FEED]);
-            for token in tokens.chain(line_break) {
+            for token in tokens.filter(|token| !token.contains(&INPUT_END)).chain(line_break) {
                 let longer = [input.as_slice(), &token].concat();
                 queue.push(Reverse((witness_key(&longer), longer)));
             }

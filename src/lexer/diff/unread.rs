@@ -27,7 +27,7 @@ pub(super) fn unread_changes(old: &Meaning, new: &Meaning) -> Vec<Unread> {
     let (Some(old), Some(new)) = (&old.surroundings, &new.surroundings) else { return Vec::new() };
     let (mut changes, mut renumbered) = (Vec::new(), Vec::new());
     for pair in old.parts.iter().merge_join_by(&new.parts, |(old, _), (new, _)| old.cmp(new)) {
-        let (name, _) = pair.clone().into_left();
+        let (name, _) = pair.into_left();
         let parts = pair.map_any(|(_, part)| part, |(_, part)| part);
         let fate = match (parts, name.strip_prefix(MODE_NUMBER)) {
             (EitherOrBoth::Both(old, new), _) if old.digest == new.digest => continue,

@@ -9,8 +9,9 @@ use super::entries::{EditedRule, EffectDetail, Entry};
 use super::markup::Markup;
 use super::unread::{Unread, UnreadFate};
 use crate::base::prose::{counted, list, list_up_to};
+use crate::lexer::action_text::is_made_up;
 use crate::lexer::example::Example;
-use crate::lexer::grammar::{MAIN_MODE, RuleName};
+use crate::lexer::grammar::{Fidelity, MAIN_MODE, RuleName};
 use crate::lexer::meaning::NO_EFFECT;
 
 /// More of these are counted, and not shown.
@@ -83,11 +84,15 @@ impl Narrator<'_> {
             Place::WithinLine => format!("{example} within a line"),
             Place::EndOfInput => "the end of the input".to_owned(),
         };
-        let [old, new] = [0, 1].map(|side| self.taker(change, side));
+        let new = self.taker(change, 1);
         let is_moved_end_told =
             change.kind == ChangeKind::Effect && change.moved_end.as_ref() == Some(&change.example);
         let mut text = match change.kind {
-            ChangeKind::Renamed => format!("{old} is now called {new}, as in {subject}"),
+            ChangeKind::Renamed => format!(
+                "{} is now called {}, as in {subject}",
+                self.kind(change, 0),
+                self.kind(change, 1)
+            ),
             ChangeKind::Effect if is_moved_end_told => {
                 let [was, is] = [&change.old_tokens, &change.new_tokens].map(|tokens| {
                     tokens.first().map_or(String::new(), |token| markup.example(&token.text))
@@ -127,7 +132,7 @@ impl Narrator<'_> {
         if changes[0].kind == ChangeKind::Renamed {
             let pairs = changes
                 .iter()
-                .map(|change| format!("{} to {}", self.taker(change, 0), self.taker(change, 1)));
+                .map(|change| format!("{} to {}", self.kind(change, 0), self.kind(change, 1)));
             return pairs.format(", ").to_string();
         }
         let shared = usize::from(!changes.iter().map(|change| &change.old).all_equal());
@@ -215,6 +220,14 @@ impl Narrator<'_> {
         change.authors[side].as_ref().map_or("nothing".into(), |author| self.markup.rule(author))
     }
 
+    /// The kind of a change's strings on one side, unless it has no name for people.
+    fn kind(&self, change: &Change, side: usize) -> String {
+        match [&change.old, &change.new][side] {
+            Some(kind) if !is_made_up(kind) => self.markup.name(kind),
+            _ => self.taker(change, side),
+        }
+    }
+
     /// How one side reads the example of some changes, if it does so alike in all their modes.
     fn reading(&self, changes: &[&Change], side: usize) -> String {
         let mut readings = changes.iter().map(|change| {
@@ -247,6 +260,9 @@ impl Narrator<'_> {
             return "no token".into();
         }
         let name = |token: &ExampleToken| match &token.author {
+            Some(author) if author.fidelity != Fidelity::Exact => {
+                format!("perhaps {}", self.markup.rule(author))
+            }
             Some(author) => self.markup.rule(author),
             None => format!("(unmatched {})", self.markup.example(&token.text)),
         };
@@ -290,7 +306,9 @@ impl Markup {
             RuleName::Kind(kind) => self.name(kind),
             other => self.code(other.text()),
         };
-        author.line.map_or(name.clone(), |line| name + &Self::unbroken(&format!(" (line {line})")))
+        author.place.as_ref().map_or(name.clone(), |place| {
+            format!("{name} {}", Self::unbroken(&format!("({})", self.prose(place))))
+        })
     }
 
     fn edit(self, CodeEdit { shown: [old, new], essence }: &CodeEdit) -> String {

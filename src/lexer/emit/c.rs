@@ -34,12 +34,13 @@ pub(super) fn write(
         .enumerate()
         .map(|(number, name)| format!("    {upper}_MODE_{name} = {number}"));
     let actions = tables.actions.iter().map(|action| {
-        let (change, mode) = template::change_numbers(action.change);
+        let (pops, change, mode) = template::change_numbers(action.change);
         let (drop_last, keep_first) = template::cut_numbers(action.cut);
         format!(
-            "{{{}, {}, {change}, {mode}, {drop_last}, {keep_first}}}",
+            "{{{}, {}, {}, {pops}, {change}, {mode}, {drop_last}, {keep_first}}}",
             action.kind,
-            u8::from(action.skip)
+            u8::from(action.skip),
+            u8::from(action.more)
         )
     });
     let automaton = CAutomaton::new(tables, plan, prefix, Host::Header);
@@ -48,7 +49,7 @@ pub(super) fn write(
         ("automaton", automaton.definitions()),
         ("kinds", kinds.format(",\n").to_string()),
         ("names", wrapped(grammar.kinds.iter().map(|name| names::c_string(name)))),
-        ("actions", wrapped(["{-1, 0, 0, 0, 0, 0}".to_owned()].into_iter().chain(actions))),
+        ("actions", wrapped(["{-1, 0, 0, 0, 0, 0, 0, 0}".to_owned()].into_iter().chain(actions))),
         ("states", automaton.states(&format!("{prefix}_start_(lx, at)"))),
         ("modes", modes.format(",\n").to_string()),
         ("mode_names", wrapped(grammar.modes.iter().map(|mode| names::c_string(&mode.name)))),

@@ -1,6 +1,5 @@
 //! What direct code does where the automaton stops.
 
-use crate::lexer::grammar::Cut;
 use crate::lexer::ids::{KindId, TableState};
 use crate::lexer::modes::ModeChange;
 use crate::lexer::tables::Tables;
@@ -28,7 +27,7 @@ impl Exit {
         let accept = tables.accept[state.index()];
         match tables.action(accept) {
             None => Self::Careful,
-            Some(action) if action.cut != Cut::Whole => Self::Careful,
+            Some(action) if !action.is_quick() => Self::Careful,
             Some(action) if action.change != ModeChange::Stay => Self::Act { accept },
             Some(action) if action.skip => Self::Skip,
             Some(action) => Self::Token { kind: action.kind },

@@ -3,10 +3,10 @@
 use serde::Serialize;
 
 use crate::base::json::json_line;
-use crate::lexer::grammar::{Cut, Encoding, Grammar};
+use crate::lexer::grammar::{Cut, Encoding, Grammar, Recovery};
 use crate::lexer::ids::{ModeId, RuleId, TableState};
 use crate::lexer::modes::{ModeChange, STACK_LIMIT};
-use crate::lexer::tables::Tables;
+use crate::lexer::tables::{Action, Tables};
 
 #[derive(Serialize)]
 struct LexerDocument<'a> {
@@ -22,6 +22,15 @@ struct LexerDocument<'a> {
     classes: &'a [u8],
     accept: Vec<Option<u32>>,
     next: Vec<&'a [TableState]>,
+    #[serde(flatten)]
+    additions: Option<SecondVersion>,
+}
+
+/// Version 2 is written only for a grammar that a reader of version 1 would scan wrongly.
+#[derive(Serialize)]
+struct SecondVersion {
+    recovery: Recovery,
+    accept_at_end: Vec<Option<u32>>,
 }
 
 #[derive(Serialize)]
@@ -40,6 +49,10 @@ struct JsonAction {
     goto: Option<ModeId>,
     drop_last: Option<u32>,
     keep_first: Option<u32>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    more: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pops: Option<u8>,
     #[serde(skip_serializing_if = "Option::is_none")]
     rule: Option<RuleId>,
 }
@@ -54,6 +67,7 @@ pub(super) fn write(grammar: &Grammar, tables: &Tables) -> String {
         let mut written = JsonAction {
             kind: action.kind.index(),
             skip: action.skip,
+            more: action.more,
             rule: action.rule,
             ..JsonAction::default()
         };
@@ -62,6 +76,7 @@ pub(super) fn write(grammar: &Grammar, tables: &Tables) -> String {
             ModeChange::Push(mode) => written.push = Some(mode),
             ModeChange::Pop => written.pop = true,
             ModeChange::Goto(mode) => written.goto = Some(mode),
+            ModeChange::Unwind(pops, mode) => (written.pops, written.goto) = (Some(pops), mode),
         }
         match action.cut {
             Cut::Whole => {}
@@ -70,9 +85,18 @@ pub(super) fn write(grammar: &Grammar, tables: &Tables) -> String {
         }
         written
     });
+    let is_recent =
+        |action: &Action| action.more || matches!(action.change, ModeChange::Unwind(..));
+    let is_second = tables.recovery != Recovery::Character
+        || !tables.accept_at_end.is_empty()
+        || tables.actions.iter().any(is_recent);
+    let at_end = (0..tables.state_count())
+        .map(|state| tables.accept_at_end(TableState::new(state)).checked_sub(1));
     let document = LexerDocument {
         format: "regeq-lexer",
-        version: 1,
+        version: if is_second { 2 } else { 1 },
+        additions: is_second
+            .then(|| SecondVersion { recovery: tables.recovery, accept_at_end: at_end.collect() }),
         bytes: tables.encoding == Encoding::Bytes,
         stack_limit: STACK_LIMIT,
         kinds: &grammar.kinds,

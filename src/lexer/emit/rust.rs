@@ -51,10 +51,10 @@ pub(super) fn write(
         format!("({upper}Mode::{variant}, {})", names::rust_string(&mode.name))
     });
     let actions = tables.actions.iter().map(|action| {
-        let (change, mode) = template::change_numbers(action.change);
+        let (pops, change, mode) = template::change_numbers(action.change);
         let (drop_last, keep_first) = template::cut_numbers(action.cut);
-        let (kind, skip) = (&kinds[action.kind.index()], action.skip);
-        format!("Action(Some(Kind::{kind}), {skip}, {change}, {mode}, {drop_last}, {keep_first})")
+        let (kind, skip, more) = (&kinds[action.kind.index()], action.skip, action.more);
+        format!("Action(Some(Kind::{kind}), {skip}, {pops}, {change}, {mode}, {more}, {drop_last}, {keep_first})")
     });
     let plan = plan.filter(|plan| !plan.nodes.is_empty());
     let bits = plan.map(Plan::bit_tables).unwrap_or_default();
@@ -74,7 +74,9 @@ pub(super) fn write(
         ("names", wrapped(grammar.kinds.iter().map(|name| names::rust_string(name)))),
         (
             "actions",
-            wrapped(["Action(None, false, 0, 0, 0, 0)".to_owned()].into_iter().chain(actions)),
+            wrapped(
+                ["Action(None, false, 0, 0, 0, false, 0, 0)".to_owned()].into_iter().chain(actions),
+            ),
         ),
         ("direct", switch(plan.is_some())),
         ("bit_count", bits.len().to_string()),

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::keywords::Keywords;
-use crate::lexer::grammar::{Cut, Encoding};
+use crate::lexer::grammar::{Cut, Encoding, Recovery};
 use crate::lexer::ids::ModeId;
 use crate::lexer::modes::{ModeChange, STACK_LIMIT};
 use crate::lexer::tables::Tables;
@@ -95,6 +95,17 @@ pub(super) fn sizes(tables: &Tables) -> Vec<(&'static str, String)> {
         ("text", switch(tables.encoding == Encoding::Text)),
         ("line_start", switch(tables.starts.chunks(2).any(|pair| pair[0] != pair[1]))),
         ("changes", switch(actions().any(|action| action.change != ModeChange::Stay))),
+        ("more", switch(actions().any(|action| action.more))),
+        ("recovers", switch(tables.recovery != Recovery::Character)),
+        ("past_prefix", u8::from(tables.recovery == Recovery::PastPrefix).to_string()),
+        (
+            "at_end",
+            if tables.accept_at_end.is_empty() {
+                String::new()
+            } else {
+                wrapped(&tables.accept_at_end)
+            },
+        ),
         ("cuts", switch(actions().any(|action| action.cut != Cut::Whole))),
     ]
 }
@@ -110,13 +121,17 @@ pub(super) fn keyword_values(index: usize, keywords: &Keywords) -> Vec<(&'static
     ]
 }
 
-/// The numbers by which both templates know a change of mode, and its target.
-pub(super) fn change_numbers(change: ModeChange<ModeId>) -> (u8, ModeId) {
+/// The numbers by which the templates know a change of mode: how often it pops, whether it then
+/// pushes (1) or goes (2) to a mode, and that mode.
+pub(super) fn change_numbers(change: ModeChange<ModeId>) -> (u8, u8, ModeId) {
     match change {
-        ModeChange::Stay => (0, ModeId::MAIN),
-        ModeChange::Push(mode) => (1, mode),
-        ModeChange::Pop => (2, ModeId::MAIN),
-        ModeChange::Goto(mode) => (3, mode),
+        ModeChange::Stay => (0, 0, ModeId::MAIN),
+        ModeChange::Push(mode) => (0, 1, mode),
+        ModeChange::Pop => (1, 0, ModeId::MAIN),
+        ModeChange::Goto(mode) => (0, 2, mode),
+        ModeChange::Unwind(pops, mode) => {
+            (pops, if mode.is_some() { 2 } else { 0 }, mode.unwrap_or(ModeId::MAIN))
+        }
     }
 }
 

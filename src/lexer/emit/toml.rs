@@ -5,13 +5,17 @@ use std::fmt::Write;
 use itertools::Itertools;
 
 use super::regex::{Case, Speller};
+use crate::base::charset::CharSet;
 use crate::base::error::{Error, Result};
 use crate::base::escape::is_invisible;
 use crate::base::limits::Budget;
+use crate::compare::to_regex;
+use crate::lexer::automaton;
 use crate::lexer::frontends::toml::read_text;
-use crate::lexer::grammar::{Encoding, Grammar, Reach, TokenRule};
-use crate::lexer::ids::ModeId;
+use crate::lexer::grammar::{Encoding, Grammar, Reach, Recovery, RulePattern, TokenRule};
+use crate::lexer::ids::{ModeId, RuleId};
 use crate::lexer::modes::ModeChange;
+use crate::syntax::{self, Expr, Notation};
 
 /// Names up to this long are padded, so that the patterns line up.
 const WIDEST_COLUMN: usize = 24;
@@ -25,6 +29,9 @@ pub(super) fn write(grammar: &Grammar, budget: &Budget) -> Result<String> {
     if grammar.encoding == Encoding::Bytes {
         text += "bytes = true\n";
     }
+    if grammar.recovery != Recovery::Character {
+        _ = writeln!(text, "recovery = \"{}\"", grammar.recovery);
+    }
     let listed = grammar.rules.iter().flat_map(|rule| rule.modes.iter().copied());
     if !itertools::equal([ModeId::MAIN].into_iter().chain(listed).unique(), grammar.mode_ids()) {
         _ = writeln!(text, "modes = {}", mode_list(grammar, grammar.mode_ids()));
@@ -36,14 +43,16 @@ pub(super) fn write(grammar: &Grammar, budget: &Budget) -> Result<String> {
     let width = widths.filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0);
     let mut speller = Speller::new(grammar, budget);
     let mut memory = budget.reserve(0)?;
-    for rule in &grammar.rules {
-        let fields = [pattern_fields(rule, &mut speller)?, effect_fields(rule, grammar)].concat();
-        _ = writeln!(
-            text,
-            "  {{ name = {:width$} {} }},",
-            names[rule.kind.index()],
-            fields.join(", ")
-        );
+    for (id, rule) in grammar.numbered_rules() {
+        for pattern in patterns(grammar, id, &mut speller, budget)? {
+            let fields = [pattern, effect_fields(rule, grammar)].concat();
+            _ = writeln!(
+                text,
+                "  {{ name = {:width$} {} }},",
+                names[rule.kind.index()],
+                fields.join(", ")
+            );
+        }
         memory.resize(2 * text.len())?;
     }
     text += "]\n";
@@ -60,8 +69,48 @@ pub(super) fn write(grammar: &Grammar, budget: &Budget) -> Result<String> {
     Ok(text)
 }
 
-fn pattern_fields(rule: &TokenRule, speller: &mut Speller) -> Result<Vec<String>> {
-    let Some(pattern) = &rule.pattern else { return Ok(vec!["end_of_input = true".to_owned()]) };
+/// The fields of each TOML rule that it takes to match what one rule does.
+fn patterns(
+    grammar: &Grammar,
+    id: RuleId,
+    speller: &mut Speller,
+    budget: &Budget,
+) -> Result<Vec<Vec<String>>> {
+    let Some(pattern) = &grammar.rule(id).pattern else {
+        return Ok(vec![vec!["end_of_input = true".to_owned()]]);
+    };
+    let is_text = pattern.token.reads_only(&CharSet::ALL);
+    if is_text && pattern.reach != Reach::Lazy {
+        return Ok(vec![pattern_fields(pattern, speller)?]);
+    }
+    let matches = automaton::own_matches(grammar, id, budget)?;
+    if is_text && matches == automaton::shortest_matches(grammar, id, budget)? {
+        return Ok(vec![pattern_fields(
+            &RulePattern { reach: Reach::Shortest, ..pattern.clone() },
+            speller,
+        )?]);
+    }
+    let mut rules = Vec::new();
+    for is_last in [false, true] {
+        let texts = automaton::texts_of(&matches, is_last, budget)?;
+        if texts.graph.state_count() == 0 && (is_last || matches.graph.state_count() > 0) {
+            continue;
+        }
+        let spelled = to_regex(&texts, budget)
+            .map_err(|error| grammar.about_rule(error, grammar.rule(id)))?;
+        let read =
+            syntax::parse(&spelled, Notation::default(), budget)?.expr.unwrap_or(Expr::NOTHING);
+        let mut fields = pattern_fields(
+            &RulePattern { line_start: pattern.line_start, ..RulePattern::plain(read) },
+            speller,
+        )?;
+        fields.extend(is_last.then(|| "input_end = true".to_owned()));
+        rules.push(fields);
+    }
+    Ok(rules)
+}
+
+fn pattern_fields(pattern: &RulePattern, speller: &mut Speller) -> Result<Vec<String>> {
     let case = speller.case([&pattern.token].into_iter().chain(&pattern.followed_by));
     let mut fields = vec![match speller.literal(&pattern.token, case) {
         Some(literal) => format!("literal = {}", name(&literal)),
@@ -89,10 +138,13 @@ fn effect_fields(rule: &TokenRule, grammar: &Grammar) -> Vec<String> {
         ModeChange::Push(mode) => Some(format!("push = {mode}")),
         ModeChange::Pop => Some("pop = true".to_owned()),
         ModeChange::Goto(mode) => Some(format!("goto = {mode}")),
+        ModeChange::Unwind(pops, None) => Some(format!("pop = {pops}")),
+        ModeChange::Unwind(pops, Some(mode)) => Some(format!("pop = {pops}, goto = {mode}")),
     };
     let fields = [
         (rule.modes != [ModeId::MAIN]).then(modes),
         rule.skip.then(|| "skip = true".to_owned()),
+        rule.more.then(|| "more = true".to_owned()),
         change,
         rule.action.as_ref().map(|action| format!("action = {}", name(action))),
     ];

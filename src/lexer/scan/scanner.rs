@@ -14,7 +14,9 @@
 //! Languages and Systems 20(2), 1998. Reps keeps a table of the pairs that failed. Carrying them
 //! along takes its place here, so the record does not grow with the input.
 
-use crate::lexer::grammar::{Cut, Encoding};
+use std::ops::Range;
+
+use crate::lexer::grammar::{Cut, Encoding, Recovery};
 use crate::lexer::ids::{ModeId, TableState};
 use crate::lexer::modes::{ModeChange, ModeStack};
 use crate::lexer::tables::{Action, Tables};
@@ -113,13 +115,31 @@ impl<'l> Scanner<'l> {
                 Some(action)
             }
             None if bytes.is_empty() => return None,
-            None => self.careful(start_state, input),
+            None => return Some(self.careful_token(input)),
         };
-        Some(
-            action.filter(|action| {
-                action.change == ModeChange::Stay || self.modes.apply(action.change)
-            }),
-        )
+        Some(self.follow(action))
+    }
+
+    /// Makes the change of mode. An action that would overfill the stack is none.
+    #[inline]
+    fn follow(&mut self, action: Option<&'l Action>) -> Option<&'l Action> {
+        action.filter(|action| action.change == ModeChange::Stay || self.modes.apply(action.change))
+    }
+
+    /// Scans on for as long as the matches only begin a token.
+    #[cold]
+    fn careful_token(&mut self, input: &mut impl ScanInput) -> Option<&'l Action> {
+        loop {
+            let start = self.position;
+            let action = self.careful(
+                self.tables.starts[self.modes.current.start_index(self.at_line_start)],
+                input,
+            );
+            match self.follow(action) {
+                Some(action) if action.more && self.position > start => {}
+                action => return action.filter(|action| !action.more),
+            }
+        }
     }
 
     #[inline]
@@ -141,13 +161,12 @@ impl<'l> Scanner<'l> {
             };
             if next == TableState::DEAD {
                 let action = tables.action(tables.accept[state.index()])?;
-                return (action.cut == Cut::Whole).then_some((action, length));
+                return action.is_quick().then_some((action, length));
             }
             (state, length) = (next, length + 1);
         }
     }
 
-    #[cold]
     fn careful(
         &mut self,
         start_state: TableState,
@@ -160,9 +179,9 @@ impl<'l> Scanner<'l> {
             Some(action) => {
                 cut(&input.from(start)[..best.end - start], action.cut, tables.encoding)
             }
-            None => unmatched_length(input, start, tables.encoding),
+            None => unmatched_end(input, start..stop, tables) - start,
         };
-        debug_assert!(length > 0, "an empty token would never move the scanner on");
+        debug_assert!(length > 0 || input.from(start).is_empty(), "the scanner must move on");
         let token = &input.from(start)[..length];
         if !self.carried.runs.is_empty() {
             for &byte in token {
@@ -205,16 +224,26 @@ impl<'l> Scanner<'l> {
             }
             if let Some(ahead) = &mut ahead {
                 ahead.step(byte, self.tables);
-                if let Some(known) = ahead.find(state) {
-                    return (if known.end > position { known } else { best }, position);
+            }
+            match ahead.as_ref().and_then(|ahead| ahead.find(state)) {
+                Some(known) if known.end >= position => return (known, position),
+                // All that this scan reads on is given up, so it will not be read again.
+                Some(_) if best.accept == 0 && self.tables.recovery != Recovery::Character => {
+                    ahead = None
                 }
+                Some(_) => return (best, position),
+                None => {}
             }
             // Where nothing can follow, asking for more input would hold a finished token back.
             if input.is_spent_at(position)
+                && self.tables.accept_at_end(state) == 0
                 && self.tables.row(state).iter().all(|&next| next == TableState::DEAD)
             {
                 break;
             }
+        }
+        if let accept @ 1.. = self.tables.accept_at_end(state) {
+            best = LastMatch { accept, end: position };
         }
         (best, position)
     }
@@ -232,8 +261,22 @@ fn cut(matched: &[u8], cut: Cut, encoding: Encoding) -> usize {
     end.unwrap_or(matched.len())
 }
 
-/// One character, or one byte where there is no valid one.
-fn unmatched_length(input: &mut impl ScanInput, start: usize, encoding: Encoding) -> usize {
+/// Where the text that is given up ends, after a scan that read `prefix` and found no match.
+fn unmatched_end(input: &mut impl ScanInput, prefix: Range<usize>, tables: &Tables) -> usize {
+    let least = match tables.recovery {
+        Recovery::Character => prefix.start + 1,
+        Recovery::Prefix => prefix.end.max(prefix.start + 1),
+        Recovery::PastPrefix => prefix.end + 1,
+    };
+    let mut end = prefix.start;
+    while end < least && !input.from(end).is_empty() {
+        end += character_length(input, end, tables.encoding);
+    }
+    end
+}
+
+/// One byte where there is no valid character.
+fn character_length(input: &mut impl ScanInput, start: usize, encoding: Encoding) -> usize {
     let mut length = 1;
     loop {
         match std::str::from_utf8(&input.from(start)[..length]).map(drop) {

@@ -83,6 +83,11 @@ impl<'l, R: Read> TokenStream<'l, R> {
         self.scanner.modes.open().map(|mode| self.grammar.mode_name(mode))
     }
 
+    /// As [`Tokens::depth`](crate::Tokens::depth).
+    pub fn depth(&self) -> usize {
+        self.scanner.modes.depth()
+    }
+
     /// The next token and where it starts; `None` at the end of the input.
     pub fn next_token(&mut self) -> Result<Option<(Token<'l, '_>, Location)>> {
         loop {

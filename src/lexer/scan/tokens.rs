@@ -173,6 +173,11 @@ impl<'l, 'i> Tokens<'l, 'i> {
         self.grammar.mode_name(self.scanner.modes.current)
     }
 
+    /// How many modes have been pushed and not popped.
+    pub fn depth(&self) -> usize {
+        self.scanner.modes.depth()
+    }
+
     /// Goes to the mode of this name, as a rule's `goto` does. It fails if there is none.
     pub fn set_mode(&mut self, name: &str) -> Result<()> {
         self.scanner.modes.current = self.grammar.mode_named(name)?;

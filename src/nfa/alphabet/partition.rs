@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::bits;
 use super::labels::Labels;
 use super::symbols::{Alphabet, Minterm};
-use crate::base::charset::{CharRange, CharSet, CodePoint, Wide, order};
+use crate::base::charset::{CharRange, CharSet, CodePoint, MARKER, Wide, order};
 use crate::base::error::Result;
 use crate::base::graph::LabelId;
 use crate::base::limits::Budget;
@@ -44,7 +44,8 @@ fn partition<'a>(
     // Printable ASCII comes first and the controls last, so between them lies one ascending run
     // in which the symbols of a range can be found by search.
     let run_start = symbols.partition_point(|s| (0x20..0x7F).contains(&s.first));
-    let run = run_start..run_start + symbols[run_start..].partition_point(|s| s.first > 0xA0);
+    let run = run_start
+        ..run_start + symbols[run_start..].partition_point(|s| (0xA1..=MARKER).contains(&s.first));
     debug_assert!(symbols[run.clone()].is_sorted_by_key(|symbol| symbol.first));
     let mut members = vec![0; labels.width()];
     let mut label_of_set = Vec::with_capacity(set_count);

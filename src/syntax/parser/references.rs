@@ -31,7 +31,7 @@ pub(super) struct References {
 }
 
 /// Where a back-reference stands.
-pub(super) struct Surroundings<'a> {
+pub(super) struct ReferenceSite<'a> {
     pub(super) is_in_look_behind: bool,
     /// The finished branches of the choices that it stands in.
     pub(super) other_branches: &'a mut dyn Iterator<Item = Range<usize>>,
@@ -51,7 +51,7 @@ impl References {
     pub(super) fn add(
         &mut self,
         referent: Referent,
-        around: Surroundings,
+        around: ReferenceSite,
         dialect: &Dialect,
         cursor: &mut PatternCursor,
         tree: &mut Tree,

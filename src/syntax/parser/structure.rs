@@ -8,7 +8,7 @@ use super::cursor::{After, PatternCursor};
 use super::dialect::{Dialect, LookBehind, Suffix};
 use super::lexeme::{Lexeme, Opening, Referent, next_lexeme};
 use super::meanings::{Meanings, Member};
-use super::references::{References, Surroundings};
+use super::references::{ReferenceSite, References};
 use crate::base::charset::{CharSet, CodePoint};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{Budget, MAX_NESTING, nested_too_deep};
@@ -243,7 +243,7 @@ impl<'t> Parser<'t, '_, '_> {
         let is_behind =
             |opened: &Opened| matches!(opened.opening, Opening::Look(Direction::Behind, _));
         let levels = self.outer.iter().map(|opened| opened.level).chain([self.level]);
-        let around = Surroundings {
+        let around = ReferenceSite {
             is_in_look_behind: self.outer.iter().any(is_behind),
             other_branches: &mut levels.map(|level| level.start..level.branch_start),
         };

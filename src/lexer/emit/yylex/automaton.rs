@@ -74,6 +74,7 @@ impl RuleAutomaton {
             Action {
                 kind: KindId::new(rule.index() + 1),
                 skip: false,
+                more: false,
                 change: ModeChange::Stay,
                 cut,
                 rule: None,
@@ -158,12 +159,7 @@ fn as_grammar(specification: &Specification) -> (Grammar, usize) {
         (1..specification.conditions.len()).map(|number| grammar.mode(&number.to_string())),
     );
     let rule = |pattern: RulePattern, modes: Vec<ModeId>, line: usize| {
-        let unknown = Some(Unknown {
-            reason: "runs its code".to_owned(),
-            moves_input: true,
-            may_reject: false,
-            may_enter: Vec::new(),
-        });
+        let unknown = Some(Unknown::new("runs its code"));
         TokenRule { unknown, ..TokenRule::plain(kind, Some(pattern), modes, line) }
     };
     let plain = RulePattern::plain;

@@ -29,9 +29,10 @@ use self::source::{Cursor, FlexSource};
 use self::specification::TREE_BYTES_PER_BYTE;
 use crate::base::error::Result;
 use crate::base::limits::Budget;
+use crate::lexer::action_text::summary;
 use crate::lexer::builder::GrammarBuilder;
 use crate::lexer::grammar::{
-    ActionCode, Encoding, MAIN_MODE, RulePattern, SKIP, ScannerHost, TokenRule, Unknown,
+    ActionCode, Encoding, MAIN_MODE, RulePattern, ScannerHost, TokenRule, Unknown,
 };
 use crate::lexer::ids::{KindId, ModeId};
 use crate::lexer::source::SourceText;
@@ -95,18 +96,9 @@ pub(crate) fn read(file: &[u8], budget: &Budget) -> Result<GrammarBuilder> {
                 grammar.mark_entered_by_code(mode);
             }
         }
-        let long_code = rule
-            .code
-            .as_ref()
-            .filter(|_| rule.action.as_deref().and_then(code::abridged).is_some());
-        surroundings.long_actions.extend(long_code.map(|code| Arc::clone(&code.compared)));
         grammar.add_rule(rule);
     }
     grammar.surroundings = Some(surroundings);
-    // A scanner needs a kind, even if the default rule is all that a file has.
-    if !grammar.has_rules() {
-        grammar.kind(SKIP);
-    }
     grammar.add_fragments(parser.into_fragments());
     Ok(grammar)
 }
@@ -120,10 +112,8 @@ fn rule(
     let WrittenRule { pattern, modes, line, span, .. } = written;
     let unknown = action.unknown.clone().or_else(|| {
         pattern.as_ref().filter(|pattern| may_take_nothing(pattern)).map(|_| Unknown {
-            reason: "may take no text before its trailing context".to_owned(),
             moves_input: true,
-            may_reject: false,
-            may_enter: Vec::new(),
+            ..Unknown::new("may take no text before its trailing context")
         })
     });
     let is_whole = unknown.is_some() || action.seems_to_steer;
@@ -131,7 +121,7 @@ fn rule(
     TokenRule {
         skip: action.skip,
         change: action.change,
-        action: code.as_deref().map(code::summary),
+        action: code.as_deref().map(summary),
         code: Some(ActionCode {
             compared: code.clone().unwrap_or_default(),
             whole: action.whole.clone().unwrap_or_default(),

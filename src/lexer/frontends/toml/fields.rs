@@ -74,6 +74,18 @@ impl<'a> Fields<'a> {
         value.ok_or_else(|| self.error(key, format!("`{key}` must be true or false")))
     }
 
+    /// `None` unless the value is a number.
+    pub(super) fn count(&self, key: &str) -> Result<Option<u8>> {
+        let Some(number) = self.get(key).and_then(|value| value.get_ref().as_integer()) else {
+            return Ok(None);
+        };
+        let count =
+            u8::from_str_radix(number.as_str(), number.radix()).ok().filter(|&count| count > 0);
+        count.map(Some).ok_or_else(|| {
+            self.error(key, format!("`{key}` must be true, or a number from 1 to 255"))
+        })
+    }
+
     pub(super) fn text(&self, key: &str) -> Result<Option<Text<'a>>> {
         let text = self.get(key).map(Text::of);
         text.map(|text| text.ok_or_else(|| self.error(key, format!("`{key}` must be a string"))))

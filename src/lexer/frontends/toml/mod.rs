@@ -10,6 +10,7 @@ use toml::de::DeTable;
 
 use self::fields::{Fields, Text};
 use self::patterns::Patterns;
+use crate::base::charset::{CharSet, INPUT_END};
 use crate::base::decode;
 use crate::base::error::{Error, Result};
 use crate::base::limits::Budget;
@@ -19,10 +20,11 @@ use crate::lexer::grammar::{Encoding, Reach, RulePattern, TokenRule};
 use crate::lexer::ids::ModeId;
 use crate::lexer::modes::ModeChange;
 use crate::lexer::source::SourceText;
+use crate::syntax::Expr;
 
-const TOP_KEYS: [&str; 4] = ["rules", "fragments", "bytes", "modes"];
+const TOP_KEYS: [&str; 5] = ["rules", "fragments", "bytes", "modes", "recovery"];
 const PATTERN_KEYS: [&str; 3] = ["regex", "literal", "end_of_input"];
-const RULE_KEYS: [&str; 14] = [
+const RULE_KEYS: [&str; 16] = [
     "name",
     "regex",
     "literal",
@@ -35,6 +37,8 @@ const RULE_KEYS: [&str; 14] = [
     "line_start",
     "followed_by",
     "shortest",
+    "input_end",
+    "more",
     "action",
     "end_of_input",
 ];
@@ -69,6 +73,9 @@ pub(crate) fn read_text(source: &str, budget: &Budget) -> Result<GrammarBuilder>
         text: SourceText::new(None, source.to_owned()),
     };
 
+    if let Some(name) = top.text("recovery")? {
+        reader.grammar.recovery = name.value.parse().map_err(|error| name.locate(error, source))?;
+    }
     let Some(rules) = top.get("rules") else {
         return Err(Error::input("the grammar has no `rules`"));
     };
@@ -145,9 +152,9 @@ impl<'a> TomlReader<'a> {
         let name = fields.text("name")?.ok_or_else(|| lacks("a `name`"))?;
         self.check_name(&name)?;
         let key =
-            only_one(fields, PATTERN_KEYS)?.ok_or_else(|| lacks("a `regex` or a `literal`"))?;
+            only_one(fields, &PATTERN_KEYS)?.ok_or_else(|| lacks("a `regex` or a `literal`"))?;
         let pattern = if key == "end_of_input" { None } else { self.pattern(fields, key)? };
-        let context_keys = ["flags", "line_start", "followed_by", "shortest"];
+        let context_keys = ["flags", "line_start", "followed_by", "shortest", "input_end", "more"];
         if let (None, Some(key)) = (&pattern, context_keys.iter().find(|key| is_set(fields, key))) {
             return Err(fields.error(key, format!("`{key}` needs a `regex` or a `literal`")));
         }
@@ -158,9 +165,15 @@ impl<'a> TomlReader<'a> {
             }
             Some(names) => names.iter().map(|name| self.mode(name)).collect::<Result<_>>()?,
         };
+        for keys in
+            [&["skip", "more"][..], &["followed_by", "input_end"], &["shortest", "input_end"]]
+        {
+            only_one(fields, keys)?;
+        }
         let kind = self.grammar.kind(name.value);
         Ok(TokenRule {
             skip: fields.flag("skip")?,
+            more: fields.flag("more")?,
             change: self.mode_change(fields)?,
             action: fields.text("action")?.map(|action| action.value.to_owned()),
             written: fields.span_of(key).map(|span| self.text.excerpt(span)),
@@ -171,10 +184,16 @@ impl<'a> TomlReader<'a> {
     fn pattern(&mut self, fields: &Fields<'a>, key: &str) -> Result<Option<RulePattern>> {
         let Some(text) = fields.text(key)? else { return Ok(None) };
         let flags = self.patterns.flags(fields.text("flags")?)?;
-        let token = match key {
+        let mut token = match key {
             "literal" => self.patterns.literal(&text, flags)?,
             _ => self.patterns.regex(&text, flags)?,
         };
+        if fields.flag("input_end")? {
+            token = RulePattern::plain(Expr::concat(vec![
+                token.token,
+                Expr::Set(CharSet::single(INPUT_END)),
+            ]));
+        }
         let followed_by = fields.text("followed_by")?.map(|text| self.patterns.regex(&text, flags));
         Ok(Some(RulePattern {
             followed_by: followed_by.transpose()?.map(|context| context.token),
@@ -185,7 +204,12 @@ impl<'a> TomlReader<'a> {
     }
 
     fn mode_change(&self, fields: &Fields<'a>) -> Result<ModeChange<ModeId>> {
-        only_one(fields, ["push", "pop", "goto"])?;
+        if let Some(pops) = fields.count("pop")? {
+            only_one(fields, &["push", "pop"])?;
+            let mode = fields.text("goto")?.map(|name| self.mode(&name)).transpose()?;
+            return Ok(ModeChange::after_pops(pops, mode));
+        }
+        only_one(fields, &["push", "pop", "goto"])?;
         Ok(match (fields.text("push")?, fields.flag("pop")?, fields.text("goto")?) {
             (Some(name), ..) => ModeChange::Push(self.mode(&name)?),
             (_, true, _) => ModeChange::Pop,
@@ -216,8 +240,8 @@ fn is_set(fields: &Fields, key: &str) -> bool {
 }
 
 /// The one of `keys` that is set, if any is.
-fn only_one(fields: &Fields, keys: [&'static str; 3]) -> Result<Option<&'static str>> {
-    let mut set = keys.into_iter().filter(|key| is_set(fields, key));
+fn only_one(fields: &Fields, keys: &[&'static str]) -> Result<Option<&'static str>> {
+    let mut set = keys.iter().copied().filter(|key| is_set(fields, key));
     match (set.next(), set.next()) {
         (Some(first), Some(second)) => {
             Err(fields.error(second, format!("`{first}` and `{second}` cannot stand together")))

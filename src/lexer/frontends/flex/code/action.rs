@@ -11,10 +11,11 @@ use super::outside;
 use super::statements::{self, Part};
 use crate::base::error::Result;
 use crate::base::limits::Budget;
+use crate::lexer::action_text::NAME_DIGITS;
 use crate::lexer::frontends::flex::c_text::{self, CToken, at, is_identifier, without_parentheses};
 use crate::lexer::frontends::flex::declarations::Declarations;
 use crate::lexer::frontends::flex::rules::RuleSection;
-use crate::lexer::grammar::{NAME_DIGITS, SKIP, Unknown};
+use crate::lexer::grammar::{SKIP, Unknown};
 use crate::lexer::ids::ModeId;
 use crate::lexer::modes::ModeChange;
 use crate::lexer::surroundings::{Surroundings, digest};
@@ -215,7 +216,12 @@ impl FlexAction {
             rest: text(&compared),
             whole: text(&whole),
             seems_to_steer,
-            unknown: reason.map(|reason| Unknown { reason, moves_input, may_reject, may_enter }),
+            unknown: reason.map(|reason| Unknown {
+                moves_input,
+                may_reject,
+                may_enter,
+                ..Unknown::new(reason)
+            }),
         })
     }
 }

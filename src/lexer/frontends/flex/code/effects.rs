@@ -11,7 +11,7 @@ use super::statements::breaks_out;
 use crate::base::error::Result;
 use crate::base::limits::Budget;
 use crate::lexer::frontends::flex::c_text::{
-    CToken, after_group, arguments, at, is_callable, without_parentheses,
+    self, CToken, after_group, arguments, at, is_callable, without_parentheses,
 };
 use crate::lexer::frontends::flex::declarations::{Conditions, Declarations};
 use crate::lexer::ids::ModeId;
@@ -57,10 +57,12 @@ const BUFFER_NAMES: [&str; 14] = [
 const CONTROL_NAMES: [&str; 6] =
     ["BEGIN", "yy_push_state", "yy_pop_state", "yy_start", "REJECT", "goto"];
 
-pub(super) fn is_steering_word(word: &str) -> bool {
-    [&INPUT_CALLS[..], &INPUT_NAMES, &BUFFER_NAMES, &CONTROL_NAMES]
+/// Whether some code has a word by which it could steer the scanner.
+pub(crate) fn may_steer(code: &str) -> bool {
+    let lists = [&INPUT_CALLS[..], &INPUT_NAMES, &BUFFER_NAMES, &CONTROL_NAMES];
+    c_text::tokens(code.as_bytes())
         .iter()
-        .any(|names| names.contains(&word))
+        .any(|word| lists.iter().any(|names| names.contains(&word.as_str())))
 }
 
 /// How a name in the code is matched with what it stands for.
@@ -329,10 +331,12 @@ impl<'t> Scope<'t> {
                 "yy_pop_state" => self.note_entry(Some(ModeId::MAIN), through, effects),
                 "yy_start" => self.note_entry(None, through, effects),
                 // At the end of a macro, the parenthesis may come where the macro is used.
-                name if moves_input(name) && matches!(next, "(" | "") && !is_member => {
-                    if lookup == Lookup::ByName || !self.is_namesake(code, index) {
-                        effects.moves_input.get_or_insert_with(|| cause("calls"));
-                    }
+                name if moves_input(name)
+                    && matches!(next, "(" | "")
+                    && !is_member
+                    && (lookup == Lookup::ByName || !self.is_namesake(code, index)) =>
+                {
+                    effects.moves_input.get_or_insert_with(|| cause("calls"));
                 }
                 _ if is_among(&INPUT_NAMES) => {
                     let verb = if next == "(" { "calls" } else { "uses" };

@@ -10,7 +10,6 @@ mod helpers;
 mod macros;
 mod outside;
 mod statements;
-mod summaries;
 
 pub(super) use self::action::{FlexAction, FlexProgram};
-pub(crate) use self::summaries::{abridged, may_steer, summary};
+pub(crate) use self::effects::may_steer;

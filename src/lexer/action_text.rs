@@ -1,9 +1,6 @@
-//! An action's text as a snapshot holds it, and what can still be told from that.
+//! An action's text as a snapshot holds it.
 
-use super::effects::is_steering_word;
-use crate::lexer::frontends::flex::c_text;
-use crate::lexer::grammar::is_hash;
-use crate::lexer::surroundings::digest;
+use super::surroundings::digest;
 
 // Snapshots hold the texts that these lengths shape, so they can never change.
 const LONGEST_TEXT: usize = 60;
@@ -25,8 +22,14 @@ pub(crate) fn abridged(summary: &str) -> Option<&str> {
     is_hash(hash, TEXT_DIGITS).then_some(beginning)
 }
 
-/// Whether the action that a summary stands for may steer the scanner.
-pub(crate) fn may_steer(summary: &str) -> bool {
-    abridged(summary).is_some()
-        || c_text::tokens(summary.as_bytes()).iter().any(|token| is_steering_word(token))
+/// The length of the hash in a kind that is named after its action. Snapshots hold such names.
+pub(crate) const NAME_DIGITS: usize = 8;
+
+/// Whether a kind is named after a flex action that returns no plain token, and so ends in a hash.
+pub(crate) fn is_made_up(kind: &str) -> bool {
+    kind.rsplit_once('_').is_some_and(|(_, end)| is_hash(end, NAME_DIGITS))
+}
+
+pub(crate) fn is_hash(text: &str, digits: usize) -> bool {
+    text.len() == digits && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'))
 }
