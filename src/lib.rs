@@ -19,7 +19,7 @@
 //!
 //! The default feature `cli` builds the commands `regeq` and `regeq-flex`. A library needs only
 //! `default-features = false`. What the feature adds, such as clap's traits on some enums, is no
-//! part of this interface.
+//! part of this interface. The feature `logos`, which `cli` turns on, reads logos enums.
 
 mod api;
 mod base;
