@@ -37,22 +37,26 @@ pub mod cli;
 
 pub use api::{
     DfaEdge, DfaState, FlexBuild, FlexScanner, GrammarOptions, Info, Language, Lexer, Merging,
-    MinimalDfa, Options, Rendering, Rule, SnapshotCheck, SnapshotStatus, Snapshots, Stage,
-    StateNames, Stats, assert_snapshot,
+    MinimalDfa, Options, Rendering, Rule, RuleList, SnapshotCheck, SnapshotStatus, Snapshots,
+    Stage, StateNames, Stats, assert_snapshot,
 };
 pub use base::error::{Error, ErrorKind};
 pub use base::limits::{Cancellation, Limits};
 pub use base::location::Location;
 pub use base::note::{Note, NoteKind};
+pub use base::placed::PlacedText;
+pub use base::severity::Severity;
 pub use compare::{
-    Capture, Comparison, Facts, GroupPairs, Lengths, Match, MatchComparison, Relation,
+    Capture, Comparison, Facts, GroupPairs, Lengths, ListChange, ListCheck, ListDiff, ListFinding,
+    ListFindingKind, ListRule, Match, MatchComparison, Reach, Relation, RuleId, Sameness,
+    Undecided, Winner,
 };
 pub use dfa::Algorithm;
-pub use formats::{Explanation, Format, InputFormat, Isomorphism, Working};
+pub use formats::{Explanation, Format, InputFormat, Isomorphism, ListFormat, Working};
 pub use lexer::{
     Backup, Change, ChangeKind, Diff, EffectChange, Emit, Example, ExampleToken, Finding,
     FindingKind, Findings, Grammar, LocatedToken, Meaning, ModeChange, ModeDifference, Place,
-    RuleMention, Severity, Style, Token, TokenStream, Tokens, UnicodeVersions,
+    RuleMention, Style, Token, TokenStream, Tokens, UnicodeVersions,
 };
 pub use syntax::Syntax;
 
@@ -65,5 +69,6 @@ pub use syntax::Syntax;
 #[doc = include_str!("../docs/formats.md")]
 #[doc = include_str!("../docs/grammars.md")]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/rules.md")]
 #[doc = include_str!("../docs/snapshots.md")]
 struct Manual;

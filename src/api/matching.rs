@@ -8,13 +8,14 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::Budget;
 use crate::base::method::Method;
 use crate::base::phrase::{Phrase, Setting};
+use crate::base::placed::PlacedText;
 use crate::compare::matches::first_difference;
 use crate::compare::matches::pairs::{GroupPairing, SIDES};
 use crate::compare::matches::verdict::{MatchDifference, reason_for};
 use crate::compare::{GroupPairs, Match, MatchComparison};
 use crate::dfa;
 use crate::nfa::Extent;
-use crate::nfa::ordered::{GroupUse, OrderedNfa, group_uses};
+use crate::nfa::ordered::{GroupUse, OrderedNfa, Tracing, group_uses, traced_groups};
 use crate::syntax::tree::{GroupNumber, NodeKind};
 use crate::syntax::{Pattern, Tree};
 
@@ -128,19 +129,8 @@ impl Call<'_> {
         1..=self.tree.group_names.len() as GroupNumber
     }
 
-    /// For each group, whether it is among `wanted`. It is an error if one of those cannot be followed.
     fn tracing(self, wanted: impl IntoIterator<Item = GroupNumber>) -> Result<Vec<bool>> {
-        let uses = group_uses(self.tree, self.extent);
-        let mut traced = vec![false; uses.len()];
-        for index in wanted.into_iter().filter_map(|number| (number as usize).checked_sub(1)) {
-            if let GroupUse::Untraceable(node, which) = uses[index] {
-                return Err(self
-                    .tree
-                    .blame(Error::unsupported(format!("groups {which} are not supported")), node));
-            }
-            traced[index] = true;
-        }
-        Ok(traced)
+        traced_groups(self.tree, self.extent, wanted)
     }
 
     /// For each group, whether it can be followed.
@@ -160,7 +150,7 @@ impl Call<'_> {
         OrderedNfa::new(
             self.tree,
             self.extent,
-            traced,
+            Tracing { groups: traced, ..Tracing::default() },
             universe,
             dfa::toolkit(self.language.method, budget),
         )
@@ -176,7 +166,11 @@ impl Call<'_> {
         if !universe.is_subset(&self.language.universe) {
             return Ok(Vec::new());
         }
-        Match::all_in(text, &self.automaton(traced, &universe, budget)?, budget)
+        Match::all_in(
+            &PlacedText::new(text, 0),
+            &self.automaton(traced, &universe, budget)?,
+            budget,
+        )
     }
 }
 
@@ -246,13 +240,15 @@ pub(super) fn first_text(
         let _left = budget.reserve(left_automaton.nfa.heap_bytes())?;
         automaton(1)?
     };
-    first_difference(
+    let first = first_difference(
         [&left_automaton, &right_automaton],
         &pairing.slots(),
+        &[],
         &left.universe,
         left.method,
         budget,
-    )
+    )?;
+    Ok(first.map(|first| first.text))
 }
 
 fn untraceable_on(side: usize, error: Error) -> Error {

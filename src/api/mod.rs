@@ -1,4 +1,4 @@
-//! What users call: languages, grammars, lexers and snapshots.
+//! What users call: languages, rule lists, grammars, lexers and snapshots.
 
 mod algebra;
 mod flex;
@@ -12,6 +12,7 @@ mod notes;
 mod options;
 mod rendering;
 mod rule;
+mod rule_list;
 mod snapshots;
 mod summary;
 mod walk;
@@ -25,6 +26,7 @@ pub use self::minimal::MinimalDfa;
 pub use self::options::Options;
 pub use self::rendering::{Rendering, Stage, StateNames};
 pub use self::rule::Rule;
+pub use self::rule_list::RuleList;
 pub use self::snapshots::{SnapshotCheck, SnapshotStatus, Snapshots, assert_snapshot};
 pub use self::summary::{Info, Stats};
 pub use self::walk::{DfaEdge, DfaState};

@@ -9,6 +9,7 @@ use crate::base::escape::quoted;
 use crate::base::limits::Budget;
 use crate::base::note::{Note, NoteKind};
 use crate::base::phrase::Setting;
+use crate::base::placed::PlacedText;
 use crate::compare::matches::pairs::{GroupPairing, SIDES};
 use crate::compare::{self, Capture, Comparison, Match, MatchComparison, Relation};
 use crate::dfa;
@@ -223,7 +224,7 @@ fn groups_differ(calls: [Call; 2]) -> Option<Note> {
     let automata = [automaton(0)?, automaton(1)?];
     // Groups that lie elsewhere may still hold the same, as the digits of "00" do.
     variations(&witness, &language.universe).find_map(|text| {
-        let found = |side: usize| Match::all_in(&text, &automata[side], budget).ok();
+        let found = |side: usize| Match::all_in(&PlacedText::new(&text, 0), &automata[side], budget).ok();
         let (left, right) = (found(0)?, found(1)?);
         left.iter().zip(&right).cartesian_product(&pairing.pairs).find_map(|((left, right), pair)| {
             let held = |found: &Match| found.group(pair.numbers[0] as usize).map_or("unset".to_owned(), |group| quoted(group.as_str()));

@@ -15,7 +15,7 @@ use crate::base::phrase::{Audience, Phrase};
 use crate::dfa::Algorithm;
 use crate::formats::detect::FileText;
 use crate::formats::read::{Content, Warnings};
-use crate::formats::{InputFormat, load};
+use crate::formats::{InputFormat, ListFormat, load};
 use crate::nfa::Extent;
 use crate::syntax::engines::rust;
 use crate::syntax::{self, Expr, Notation, Syntax, advice, tidy};
@@ -43,6 +43,7 @@ pub struct Options {
     method: Method,
     algorithm: Algorithm,
     pub(super) input_format: Option<InputFormat>,
+    pub(super) list_format: Option<ListFormat>,
     pub(super) logos_enum: Option<String>,
     /// Whom warnings and notes are worded for.
     pub(crate) audience: Audience,
@@ -120,6 +121,12 @@ impl Options {
         Self { input_format: Some(format), ..self }
     }
 
+    /// Says how a [`RuleList`](crate::RuleList) is written, which is otherwise told from its file's
+    /// extension and content.
+    pub fn list_format(self, format: ListFormat) -> Self {
+        Self { list_format: Some(format), ..self }
+    }
+
     /// The language of `pattern`. Malformed flags and alphabets are reported here too.
     pub fn parse(&self, pattern: &str) -> Result<Language> {
         let budget = &self.allowance.start();
@@ -186,7 +193,7 @@ impl Options {
         FileText { text, extension, format: self.input_format, notation: self.notation() }
     }
 
-    fn notation(&self) -> Notation<'_> {
+    pub(super) fn notation(&self) -> Notation<'_> {
         Notation {
             syntax: self.syntax,
             flags: &self.flags,
@@ -195,7 +202,7 @@ impl Options {
         }
     }
 
-    fn extent(&self) -> Extent {
+    pub(super) fn extent(&self) -> Extent {
         match (self.is_global, self.is_search) {
             (true, _) => Extent::Everywhere,
             (false, true) => Extent::Anywhere,
@@ -247,7 +254,7 @@ impl Options {
     }
 
     /// The alphabet, if one was set.
-    fn universe(&self, budget: &Budget) -> Result<Option<CharSet>> {
+    pub(super) fn universe(&self, budget: &Budget) -> Result<Option<CharSet>> {
         let Some(class) = self.alphabet.as_deref() else { return Ok(None) };
         if class.eq_ignore_ascii_case("ascii") {
             return Ok(Some(CharSet::ASCII));

@@ -142,10 +142,9 @@ impl Error {
         matches!(self.0.kind, ErrorKind::Limit | ErrorKind::Cancelled)
     }
 
-    /// The same error, naming flags where it named methods.
-    #[cfg(feature = "cli")]
-    pub(crate) fn for_command_line(mut self) -> Self {
-        self.0.audience = Audience::CommandLine;
+    /// The same error, naming flags or methods.
+    pub(crate) fn worded_for(mut self, audience: Audience) -> Self {
+        self.0.audience = audience;
         self
     }
 

@@ -113,7 +113,7 @@ pub(crate) struct Allowance {
 impl Allowance {
     /// For a side question, which has to give up at the same point in every run.
     pub(crate) fn start_bounded(&self, most_work: u64) -> Budget {
-        Budget { deadline: None, most_work, ..self.start() }
+        Budget { deadline: Cell::new(None), most_work, ..self.start() }
     }
 
     /// Starts the clock for one question.
@@ -123,7 +123,9 @@ impl Allowance {
         Budget {
             limits,
             cancellation,
-            deadline: limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            deadline: Cell::new(
+                limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            ),
             most_work: u64::MAX,
             held: Cell::new(0),
             work: Cell::new(0),
@@ -137,7 +139,7 @@ impl Allowance {
 pub(crate) struct Budget {
     limits: Limits,
     cancellation: Option<Cancellation>,
-    deadline: Option<Instant>,
+    deadline: Cell<Option<Instant>>,
     most_work: u64,
     /// The sum of all live reservations.
     held: Cell<usize>,
@@ -155,6 +157,14 @@ impl Budget {
         if work < self.next_clock_read.get() { Ok(()) } else { self.read_clock() }
     }
 
+    /// Stops the clock for `work`, which has limits of its own.
+    pub(crate) fn excusing<T>(&self, work: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let result = work();
+        self.deadline.set(self.deadline.get().and_then(|end| end.checked_add(start.elapsed())));
+        result
+    }
+
     /// The work recorded so far. Unlike the clock, it is the same in every run.
     pub(crate) fn work(&self) -> u64 {
         self.work.get()
@@ -169,7 +179,7 @@ impl Budget {
         if self.work.get() > self.most_work {
             return Err(Error::limit("this takes more work than a side question may"));
         }
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if self.deadline.get().is_some_and(|deadline| Instant::now() >= deadline) {
             let seconds = self.limits.timeout.unwrap_or_default().as_secs_f64();
             return Err(Error::limit(Phrase::new(|to| {
                 let setting = to.setting(Setting::Timeout);

@@ -40,6 +40,8 @@ pub enum NoteKind {
     NotCompared,
     /// A rule is not regular, so a diff compares its text.
     Recursive,
+    /// A rule of a list has another id, and is paired by its pattern.
+    Renamed,
 }
 
 named_enum!(NoteKind, "kind of note", {
@@ -51,6 +53,7 @@ named_enum!(NoteKind, "kind of note", {
     Notation => "notation",
     NotCompared => "not-compared",
     Recursive => "recursive",
+ Renamed => "renamed",
 });
 
 impl Note {

@@ -21,6 +21,9 @@ pub(super) fn prepare(root: &Command, mut words: Vec<OsString>) -> Prepared {
         root.get_subcommands().chain([root]).flat_map(Command::get_arguments).collect();
     let first_operand = operand_positions(&all_options, &words, 1).next();
     let named = first_operand.and_then(|at| Some((at, words[at].to_str()?)));
+    let named = named.filter(|&(at, name)| {
+        name != "rules" || begins_rules_command(root, &all_options, &words, at)
+    });
     let command = match named {
         Some((_, "help")) => return Prepared { words, implies_compare: false },
         Some((at, name)) if root.find_subcommand(name).is_some() => Some(words.remove(at)),
@@ -54,6 +57,15 @@ pub(super) fn prepare(root: &Command, mut words: Vec<OsString>) -> Prepared {
         }
     }
     Prepared { words, implies_compare }
+}
+
+/// Whether the word `rules` at `at` names the command. Before another operand it is a pattern.
+fn begins_rules_command(root: &Command, options: &[&Arg], words: &[OsString], at: usize) -> bool {
+    let Some(rules) = root.find_subcommand("rules") else { return false };
+    match operand_positions(options, words, at + 1).next() {
+        Some(next) => rules.find_subcommand(&words[next]).is_some(),
+        None => words.iter().skip(1).all(|word| word == "rules" || is_about_regeq(word)),
+    }
 }
 
 fn takes_patterns(command: &Command) -> bool {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use serde::Serialize;
 
 use super::batch::{Batch, Row};
@@ -15,9 +15,8 @@ use super::reading::{Reading, Sides};
 use crate::api::Language;
 use crate::base::error::{Error, Result};
 use crate::base::escape::quoted;
-use crate::base::named::named_enum;
 use crate::base::note::{Note, NoteKind};
-use crate::compare::{Comparison, GroupPairs, MatchComparison, Relation};
+use crate::compare::{Comparison, GroupPairs, MatchComparison, Relation, Sameness};
 
 /// Tell how two languages relate, with the shortest strings that show it (the default command)
 #[derive(Args)]
@@ -55,22 +54,6 @@ pub(super) struct CompareArguments {
     #[command(flatten)]
     batch: Batch,
 }
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-enum Sameness {
-    /// Which strings match
-    Strings,
-    /// Where the engines find their matches
-    Match,
-    /// Where the matches lie, and each group
-    Groups,
-}
-
-named_enum!(Sameness, "thing to compare", {
-    Strings => "strings",
-    Match => "match",
-    Groups => "groups",
-});
 
 /// What is asked about two operands.
 enum Question<'a> {

@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::global::Global;
 use crate::api::{GrammarOptions, Options};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::file::{self, InputFile};
 use crate::lexer::Grammar;
 
@@ -25,6 +25,17 @@ pub(super) fn read(path: &Path) -> Result<InputFile> {
     } else {
         InputFile::read(path)
     }
+}
+
+/// An old file and a new one. `None` for what git gives as the missing side of a file that was
+/// added or deleted.
+pub(super) fn read_revisions(paths: [&Path; 2]) -> Result<[Option<InputFile>; 2]> {
+    if paths.into_iter().all(is_stdin) {
+        return Err(Error::input("only one side can be standard input"));
+    }
+    let [old, new] =
+        paths.map(|path| (path != Path::new("/dev/null")).then(|| read(path)).transpose());
+    Ok([old?, new?])
 }
 
 pub(super) fn open(path: &Path) -> Result<Box<dyn Read + Send>> {

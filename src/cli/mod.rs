@@ -15,6 +15,7 @@ mod info;
 mod input;
 mod isomorphic;
 mod lexer;
+mod lines;
 mod manual;
 mod matches;
 mod notes;
@@ -22,6 +23,7 @@ mod operands;
 mod output;
 mod progress;
 mod reading;
+mod rules;
 mod snapshot;
 mod writing;
 
@@ -73,6 +75,9 @@ enum Command {
     Combine(combine::CombineArguments),
     Explain(explain::ExplainArguments),
     Isomorphic(isomorphic::IsomorphicArguments),
+    /// Check, compare and run lists of rules in which the first match wins
+    #[command(subcommand)]
+    Rules(rules::RulesCommand),
     /// Build, run, check and compare the token rules of a lexer
     #[command(subcommand)]
     Lexer(lexer::LexerCommand),
@@ -110,6 +115,7 @@ fn run(command: Command, implies_compare: bool, global: &Global) -> CommandResul
         Command::Combine(arguments) => combine::run(&arguments, global),
         Command::Explain(arguments) => explain::run(&arguments, global),
         Command::Isomorphic(arguments) => isomorphic::run(&arguments, global),
+        Command::Rules(command) => rules::run(&command, global),
         Command::Lexer(command) => lexer::run(&command, global),
         Command::Snapshot(arguments) => snapshot::run(&arguments, global),
         Command::Completions(arguments) => manual::completions(&arguments, Cli::command()),

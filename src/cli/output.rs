@@ -4,14 +4,15 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use annotate_snippets::Renderer;
-use clap::ColorChoice;
 use clap::builder::styling::{AnsiColor, Style};
+use clap::{ColorChoice, ValueEnum};
 use serde::Serialize;
 
 use super::input::is_stdin;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::file::replace_file;
 use crate::base::json::json_line;
+use crate::base::phrase::Audience;
 
 pub(super) const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub(super) const BAD: Style = AnsiColor::Red.on_default().bold();
@@ -61,7 +62,7 @@ impl Failure {
     pub(super) fn report(self, as_json: bool) -> Status {
         let error = match self {
             Self::ClosedPipe(status) => return status,
-            Self::Error(error) => error.for_command_line(),
+            Self::Error(error) => error.worded_for(Audience::CommandLine),
         };
         if as_json {
             _ = io::stdout().write_all(json_line(&ErrorObject::from(&error)).as_bytes());
@@ -80,7 +81,7 @@ pub(super) struct ErrorObject {
 
 impl From<&Error> for ErrorObject {
     fn from(error: &Error) -> Self {
-        Self { error: error.clone().for_command_line() }
+        Self { error: error.clone().worded_for(Audience::CommandLine) }
     }
 }
 
@@ -113,4 +114,15 @@ pub(super) fn deliver(text: &str, file: Option<&Path>) -> CommandResult {
         Some(path) => Ok(replace_file(path, text).map(|()| Status::Yes)?),
         None => print(text, Status::Yes),
     }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum DiffFormat {
+    /// For a terminal
+    Text,
+    /// For a pull request
+    #[value(alias = "md")]
+    Markdown,
+    /// For tools; the same as --json
+    Json,
 }

@@ -15,6 +15,7 @@ use crate::api::{SnapshotCheck, Snapshots};
 use crate::base::error::Error;
 use crate::base::escape::printable;
 use crate::base::json::json_line;
+use crate::base::phrase::Audience;
 use crate::snapshot::store;
 
 /// Check grammars, patterns and automata against their stored meanings; exit with 1 on a change
@@ -69,7 +70,7 @@ fn print(mut check: SnapshotCheck, status: Status, global: &Global) -> CommandRe
     for warning in &check.warnings {
         notes::warn(&check.source.to_string_lossy(), warning);
     }
-    check.error = check.error.map(Error::for_command_line);
+    check.error = check.error.map(|error| error.worded_for(Audience::CommandLine));
     if global.json {
         return output::print(json_line(&check), status);
     }

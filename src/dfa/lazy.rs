@@ -7,7 +7,8 @@ use crate::base::graph::{Graph, StateId};
 use crate::base::limits::{Budget, Reservation};
 use crate::base::method::Method;
 use crate::nfa::SymbolNfa;
-use crate::nfa::alphabet::Labels;
+use crate::nfa::alphabet::{Alphabet, Labels};
+use crate::nfa::simulation::{Compact, Simulation};
 
 pub(crate) struct LazyDfa<'a> {
     pub(crate) subsets: Subsets<'a>,
@@ -41,5 +42,39 @@ impl<'a> LazyDfa<'a> {
         self.budget.spend(expansion.work)?;
         self.memory
             .resize(self.graph.heap_bytes() + self.subsets.heap_bytes() + labels.heap_bytes())
+    }
+}
+
+/// Prunes a subset construction by the simulation game, once a search has cost about as much.
+pub(crate) struct LatePruning<'a> {
+    nfa: &'a SymbolNfa<'a>,
+    /// The work at which the game is solved. `None` once it is, or if it is not to be.
+    break_even: Option<u64>,
+    budget: &'a Budget,
+}
+
+impl<'a> LatePruning<'a> {
+    pub(crate) fn new(nfa: &'a SymbolNfa<'a>, method: Method, budget: &'a Budget) -> Self {
+        let game_cost = 10_000 + (nfa.graph.state_count() as u64).pow(2) / 2;
+        Self {
+            nfa,
+            break_even: (method == Method::Fast).then(|| budget.work() + game_cost),
+            budget,
+        }
+    }
+
+    pub(crate) fn start_if_due(
+        &mut self,
+        dfa: &mut LazyDfa<'a>,
+        alphabet: &mut Alphabet,
+    ) -> Result<()> {
+        // Where this runs out of memory, the search alone may not.
+        if self.break_even.take_if(|work| self.budget.work() >= *work).is_some()
+            && let Ok(compact) = Compact::new(self.nfa, alphabet, self.budget)
+            && let Some(simulation) = Simulation::new(&compact, &alphabet.labels, self.budget)?
+        {
+            dfa.subsets.prune_with(simulation);
+        }
+        Ok(())
     }
 }

@@ -24,7 +24,7 @@ pub(crate) use self::algorithm::Fate;
 pub(crate) use self::automaton::Dfa;
 pub(crate) use self::combine::Operation;
 pub(crate) use self::kernels::Subsets;
-pub(crate) use self::lazy::LazyDfa;
+pub(crate) use self::lazy::{LatePruning, LazyDfa};
 pub(crate) use self::pipeline::{
     Minimized, first_tag, minimal, of_expr, shortest_strings, toolkit, unminimized,
 };

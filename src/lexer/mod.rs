@@ -20,7 +20,7 @@ pub(crate) mod surroundings;
 pub(crate) mod tables;
 mod utf8;
 
-pub use self::check::{Backup, Finding, FindingKind, Findings, RuleMention, Severity};
+pub use self::check::{Backup, Finding, FindingKind, Findings, RuleMention};
 pub use self::diff::{
     Change, ChangeKind, Diff, EffectChange, ExampleToken, ModeDifference, Place, UnicodeVersions,
 };

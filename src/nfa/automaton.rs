@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::alphabet::Alphabet;
-use crate::base::charset::CharSet;
+use crate::base::charset::{CharSet, MARKER};
 use crate::base::error::Result;
 use crate::base::graph::{Edge, Graph, LabelId, StateId};
 use crate::base::limits::Budget;
@@ -58,8 +58,9 @@ impl Nfa {
         &self.classes[label.index()]
     }
 
-    /// The same automaton, reading only characters of `universe`.
+    /// The same automaton, reading no characters but those of `universe`.
     pub(crate) fn restricted(mut self, universe: &CharSet) -> Self {
+        let universe = &universe.union(&CharSet::single(MARKER));
         let old_classes = std::mem::take(&mut self.classes);
         let labels: Vec<_> =
             old_classes.iter().map(|class| self.label(&class.intersection(universe))).collect();

@@ -4,7 +4,7 @@ use super::assertions::remove_guards;
 use super::automaton::Nfa;
 use super::monitor::Monitor;
 use super::thompson::{Position, Thompson};
-use crate::base::charset::{CharSet, MARKER};
+use crate::base::charset::{CharSet, CodePoint, MARKER};
 use crate::base::error::Result;
 use crate::base::graph::{StateId, Tag};
 use crate::base::limits::Budget;
@@ -21,6 +21,20 @@ pub(crate) enum Extent {
     Anywhere,
     /// All its matches are, one after the other. The strings are those of `Anywhere`.
     Everywhere,
+    /// It is tried at one position, and look-behind sees what came before. The automata read
+    /// [`MARKER`] at that position.
+    Here,
+}
+
+impl Extent {
+    /// What an automaton for this call reads of a text.
+    pub(crate) fn input(self, text: &str, at: usize) -> Vec<CodePoint> {
+        let mut input: Vec<_> = text.chars().map(CodePoint::from).collect();
+        if self == Self::Here {
+            input.insert(at, MARKER);
+        }
+        input
+    }
 }
 
 /// Gives the minimal DFA of an NFA. A monitor is one, and the stage that builds them lies above.
@@ -39,11 +53,17 @@ pub(super) fn compile(expr: &Expr, extent: Extent, tools: Toolkit) -> Result<Nfa
     let Toolkit { method, budget, .. } = tools;
     let is_pinned =
         |side| extent == Extent::Whole || method == Method::Fast && is_anchored(expr, side);
-    let position =
-        Position { at_start: is_pinned(Direction::Behind), at_end: is_pinned(Direction::Ahead) };
+    let position = Position {
+        at_start: extent != Extent::Here && is_pinned(Direction::Behind),
+        at_end: is_pinned(Direction::Ahead),
+    };
+    let marker = Expr::Set(CharSet::single(MARKER));
     let mut builder = Thompson::new(method, budget)?;
     let end = if position.at_end { builder.accept(Tag::ACCEPT) } else { builder.accept_anything() };
     let mut start = builder.add(expr, end, position)?;
+    if extent == Extent::Here {
+        start = builder.add(&marker, start, Position::INSIDE)?;
+    }
     if !position.at_start {
         start = builder.skip_anything(start);
     }

@@ -2,6 +2,7 @@
 
 use super::automaton::Nfa;
 use super::closure::Closure;
+use crate::base::charset::CodePoint;
 use crate::base::error::Result;
 use crate::base::graph::Edge;
 use crate::base::limits::Budget;
@@ -24,14 +25,25 @@ impl Nfa {
     }
 
     pub(crate) fn accepts(&self, text: &str, budget: &Budget) -> Result<bool> {
+        self.accepts_input(text.chars().map(CodePoint::from), budget)
+    }
+
+    pub(crate) fn accepts_input(
+        &self,
+        input: impl IntoIterator<Item = CodePoint>,
+        budget: &Budget,
+    ) -> Result<bool> {
         let mut closure = Closure::new(&self.graph);
         let mut current = vec![self.graph.start()];
-        for c in text.chars() {
+        for c in input {
             closure.take(&self.graph, &current, self.hints.universal);
             budget.spend(closure.work())?;
-            let taken = closure.edges.iter().filter(|e| self.class(e.label).contains(c.into()));
+            let taken = closure.edges.iter().filter(|e| self.class(e.label).contains(c));
             current.clear();
             current.extend(taken.map(|edge| edge.to));
+            if current.is_empty() {
+                return Ok(false);
+            }
         }
         closure.take(&self.graph, &current, None);
         Ok(!closure.tags.is_empty())

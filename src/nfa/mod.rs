@@ -5,6 +5,7 @@ mod assertions;
 pub(crate) mod automaton;
 mod closure;
 mod compile;
+mod joined;
 mod matcher;
 mod monitor;
 pub(crate) mod ordered;
@@ -16,9 +17,11 @@ pub(crate) mod utf16;
 pub(crate) use self::automaton::{Hints, Nfa, SymbolNfa};
 pub(crate) use self::closure::Closure;
 pub(crate) use self::compile::{Extent, Toolkit};
+pub(crate) use self::joined::{Joined, JoinedPart};
 pub(crate) use self::thompson::{Position, Thompson};
 use crate::base::charset::CharSet;
 use crate::base::error::Result;
+use crate::syntax::tree::NodeKind;
 use crate::syntax::{Pattern, Unit};
 
 /// The NFA of a pattern's strings over `universe`.
@@ -28,10 +31,14 @@ pub(crate) fn of_pattern(
     universe: &CharSet,
     tools: Toolkit,
 ) -> Result<Nfa> {
-    let mut nfa = match &pattern.expr {
-        Some(expr) => compile::compile(expr, extent, tools)?,
-        None => ordered::strings(&pattern.tree, extent, universe, tools)?,
-    };
+    // In the expression, the start of the search is that of the text.
+    let has_search_start =
+        || pattern.tree.nodes().iter().any(|node| matches!(node.kind, NodeKind::SearchStart));
+    let mut nfa =
+        match pattern.expr.as_ref().filter(|_| extent != Extent::Here || !has_search_start()) {
+            Some(expr) => compile::compile(expr, extent, tools)?,
+            None => ordered::strings(&pattern.tree, extent, universe, tools)?,
+        };
     if pattern.tree.unit == Unit::Utf16 {
         nfa = utf16::join_surrogates(nfa, tools.budget)?;
     }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::automaton::Nfa;
 use super::closure::Closure;
-use crate::base::charset::{CharSet, CodePoint};
+use crate::base::charset::{CharSet, CodePoint, MARKER};
 use crate::base::error::Result;
 use crate::base::graph::{Edge, Graph, LabelId};
 use crate::base::limits::Budget;
@@ -16,13 +16,12 @@ const HALF: u32 = 0x400;
 /// Each path that reads a high and then a low surrogate becomes one edge. All states stay, and
 /// accept what they did of well-formed text, so the hints stay true.
 pub(crate) fn join_surrogates(units: Nfa, budget: &Budget) -> Result<Nfa> {
-    let part = |first: u32, last: u32| -> Vec<CharSet> {
-        let range = CharSet::range(first, last);
+    let part = |range: CharSet| -> Vec<CharSet> {
         units.classes.iter().map(|class| class.intersection(&range)).collect()
     };
-    let plain = part(0, 0xFFFF);
-    let highs = part(SURROGATE_STAND_IN, SURROGATE_STAND_IN + HALF - 1);
-    let lows = part(SURROGATE_STAND_IN + HALF, SURROGATE_STAND_IN + 2 * HALF - 1);
+    let plain = part(CharSet::from_ranges([(0, 0xFFFF), (MARKER, MARKER)]));
+    let highs = part(CharSet::range(SURROGATE_STAND_IN, SURROGATE_STAND_IN + HALF - 1));
+    let lows = part(CharSet::range(SURROGATE_STAND_IN + HALF, SURROGATE_STAND_IN + 2 * HALF - 1));
 
     let mut chars =
         Nfa { graph: Graph::default(), classes: Default::default(), hints: units.hints };
@@ -78,12 +77,27 @@ fn pairs(highs: &CharSet, lows: &CharSet) -> CharSet {
 
 /// The one or two units of a character, with stand-ins for surrogates.
 pub(crate) fn units_of(c: CodePoint) -> (CodePoint, Option<CodePoint>) {
-    match c.checked_sub(0x1_0000) {
+    match c.checked_sub(0x1_0000).filter(|_| c != MARKER) {
         Some(bits) => {
             (SURROGATE_STAND_IN + bits / HALF, Some(SURROGATE_STAND_IN + HALF + bits % HALF))
         }
         None => (c, None),
     }
+}
+
+/// The inverse of [`units_of`]. `None` if a surrogate stands alone.
+pub(super) fn joined_units(units: &[CodePoint]) -> Option<Vec<CodePoint>> {
+    let half = |unit: CodePoint, first| unit.checked_sub(first).filter(|&bits| bits < HALF);
+    let mut units = units.iter().copied();
+    let mut chars = Vec::new();
+    while let Some(unit) = units.next() {
+        chars.push(match half(unit, SURROGATE_STAND_IN) {
+            Some(high) => 0x1_0000 + high * HALF + half(units.next()?, SURROGATE_STAND_IN + HALF)?,
+            None if unit <= 0xFFFF || unit == MARKER => unit,
+            None => return None,
+        });
+    }
+    Some(chars)
 }
 
 /// The units that the characters of `set` are made of.

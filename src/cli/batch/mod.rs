@@ -1,6 +1,5 @@
 //! `--batch`: a question on each line of JSON, answered on all cores and printed in order.
 
-mod lines;
 mod row;
 
 use std::collections::BTreeMap;
@@ -14,14 +13,15 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use self::lines::Lines;
 pub(super) use self::row::Row;
 use super::input::{self, source_name};
+use super::lines::Lines;
 use super::operands::{FILES, PATTERNS};
 use super::output::{CommandResult, ErrorObject, Failure, Status};
 use super::progress;
 use crate::base::error::{Error, Result};
 use crate::base::json::json_line;
+use crate::base::workers::Workers;
 
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Many questions at once")]
@@ -56,9 +56,9 @@ impl Batch {
         let lines = Lines::new(BufReader::with_capacity(1 << 16, input::open(path)?))
             .map_err(|error| error.in_source(source_name(path)))?;
         let rows = lines.filter(|(_, line)| !line.as_ref().is_ok_and(|l| l.trim().is_empty()));
-        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+
         let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.jobs.map_or(cores, NonZeroUsize::get).min(8 * cores))
+            .num_threads(Workers::thread_count(self.jobs))
             .build()
             .map_err(|error| Error::input(format!("cannot start the jobs: {error}")))?;
         let printer =

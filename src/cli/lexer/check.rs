@@ -5,11 +5,12 @@ use clap::Args;
 
 use crate::base::error::Error;
 use crate::base::json::json_line;
+use crate::base::severity::Severity;
 use crate::cli::global::Global;
 use crate::cli::input::GrammarOperand;
 use crate::cli::output::{self, CommandResult, Status};
 use crate::cli::progress;
-use crate::lexer::{FindingKind, Findings, Severity};
+use crate::lexer::{FindingKind, Findings};
 
 /// Find a grammar's mistakes, each with the shortest example; exit with 1 on a warning
 #[derive(Args)]

@@ -1,16 +1,14 @@
 //! `regeq lexer diff`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use clap::Args;
 use clap::builder::styling::AnsiColor;
-use clap::{Args, ValueEnum};
 
-use crate::base::error::{Error, Result};
-use crate::base::file::InputFile;
 use crate::base::json::json_line;
 use crate::cli::global::Global;
 use crate::cli::input::{self, EnumChoice};
-use crate::cli::output::{self, CommandResult, Status};
+use crate::cli::output::{self, CommandResult, DiffFormat, Status};
 use crate::cli::reading::Reading;
 use crate::cli::{notes, progress};
 use crate::lexer::{ChangeKind, Diff};
@@ -39,22 +37,8 @@ pub(crate) struct DiffArguments {
     reading: Reading,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum DiffFormat {
-    /// For a terminal
-    Text,
-    /// For a pull request
-    #[value(alias = "md")]
-    Markdown,
-    /// For tools; the same as --json
-    Json,
-}
-
 pub(super) fn run(arguments: &DiffArguments, global: &Global) -> CommandResult {
-    if input::is_stdin(&arguments.old) && input::is_stdin(&arguments.new) {
-        return Err(Error::input("only one side can be standard input").into());
-    }
-    let (old, new) = (read(&arguments.old)?, read(&arguments.new)?);
+    let [old, new] = input::read_revisions([&arguments.old, &arguments.new])?;
     let options = arguments.choice.applied_to(arguments.reading.options(global));
     let files = [old.as_ref(), new.as_ref()];
     let diff = progress::show("comparing", || options.diff_inputs(files, &mut notes::warn))?;
@@ -73,11 +57,6 @@ pub(super) fn run(arguments: &DiffArguments, global: &Global) -> CommandResult {
         DiffFormat::Markdown => output::print(diff.to_markdown(), status),
         DiffFormat::Json => output::print(json_line(&diff), status),
     }
-}
-
-/// `None` for what git gives as the missing side of a file that was added or deleted.
-fn read(path: &Path) -> Result<Option<InputFile>> {
-    (path != Path::new("/dev/null")).then(|| input::read(path)).transpose()
 }
 
 pub(crate) fn text(diff: &Diff) -> String {

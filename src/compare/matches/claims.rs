@@ -4,6 +4,9 @@
 //! may *claim* that this is the last time, and then checks that the other side ends up elsewhere.
 //! If the results differ in some slot, one of the sides that has it set can make such a claim.
 
+use rustc_hash::FxHashSet;
+
+use crate::base::graph::StateId;
 use crate::nfa::ordered::{OrderedNfa, RunMark, Slot};
 
 /// A slot of the left side, and the one of the right side that must agree with it.
@@ -41,6 +44,18 @@ pub(super) struct Referee<'a> {
 }
 
 impl Referee<'_> {
+    /// For each state of a side, whether a run from it can pass a mark that leads to a claim.
+    pub(super) fn states_that_may_claim(&self, side: usize) -> Vec<bool> {
+        let (ordered, graph) = (self.sides[side], &self.sides[side].nfa.graph);
+        let slots: FxHashSet<_> = self.pairs.iter().map(|pair| pair[side]).collect();
+        let counts = |&state: &StateId| match ordered.mark(state) {
+            Some(RunMark::Set(slot)) => slots.contains(&slot),
+            mark => mark == Some(RunMark::Commit),
+        };
+        let (_, distances) = graph.reversed().breadth_first(graph.states().filter(counts));
+        distances.into_iter().map(|distance| distance != u32::MAX).collect()
+    }
+
     /// Replaces `claims` by all that they can become where the two runs pass these marks.
     pub(super) fn pass(&self, marks: [&[RunMark]; 2], claims: &mut Vec<Claim>) {
         if marks.iter().all(|marks| marks.is_empty()) || claims.is_empty() {

@@ -9,6 +9,7 @@ use serde::ser::Serializer;
 use crate::base::error::Result;
 use crate::base::escape::quoted;
 use crate::base::limits::Budget;
+use crate::base::placed::PlacedText;
 use crate::nfa::ordered::OrderedNfa;
 use crate::syntax::Unit;
 use crate::syntax::tree::GroupNumber;
@@ -50,8 +51,12 @@ impl Match {
         self.captures[1..].iter().map(Option::as_ref)
     }
 
-    pub(crate) fn all_in(text: &str, automaton: &OrderedNfa, budget: &Budget) -> Result<Vec<Self>> {
-        let (found, unit) = (automaton.find(text, budget)?, automaton.unit);
+    pub(crate) fn all_in(
+        text: &PlacedText,
+        automaton: &OrderedNfa,
+        budget: &Budget,
+    ) -> Result<Vec<Self>> {
+        let (found, unit, text) = (automaton.find(text, budget)?, automaton.unit, &text.text);
         let units: Vec<u16> = text.encode_utf16().collect();
         // For each character and for the end, its offset in those.
         let mut starts = vec![0];

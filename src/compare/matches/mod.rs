@@ -20,4 +20,4 @@ pub(crate) mod verdict;
 pub use self::found::{Capture, Match};
 pub use self::pairs::GroupPairs;
 pub(crate) use self::search::first_difference;
-pub use self::verdict::MatchComparison;
+pub use self::verdict::{MatchComparison, Sameness};

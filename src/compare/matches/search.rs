@@ -1,8 +1,9 @@
 //! The search for the first text on which two runs, each the engine's, have different results.
 //!
 //! It goes breadth first, and takes all situations of one text together, so texts come in witness
-//! order. Two things keep it small, as they do the comparison of strings:
+//! order. Three things keep it small:
 //!
+//! - A situation is dropped where the runs agree so far, and can pass no more marks that count.
 //! - A situation is dropped where a state that must fail accepts all that one of the runs does.
 //! - One is dropped where an earlier text led to the same runs and claim with less that must fail.
 
@@ -20,11 +21,11 @@ use crate::base::error::Result;
 use crate::base::graph::StateId;
 use crate::base::limits::Budget;
 use crate::base::method::Method;
-use crate::dfa::LazyDfa;
-use crate::nfa::SymbolNfa;
+use crate::base::placed::PlacedText;
+use crate::dfa::{LatePruning, LazyDfa};
 use crate::nfa::alphabet::{Alphabet, Symbol, bits};
 use crate::nfa::ordered::OrderedNfa;
-use crate::nfa::simulation::{Compact, Simulation};
+use crate::nfa::{Nfa, SymbolNfa};
 
 /// A situation, its share of the tables, and of the texts.
 const BYTES_PER_SITUATION: usize = 128;
@@ -51,6 +52,8 @@ struct MatchSearch<'a> {
     sides: [Runs<'a>; 2],
     both: &'a BothSides,
     referee: Referee<'a>,
+    /// For each state of each side.
+    may_claim: [Vec<bool>; 2],
     alphabet: Alphabet,
     dfa: LazyDfa<'a>,
     method: Method,
@@ -63,22 +66,26 @@ struct MatchSearch<'a> {
 }
 
 /// The first text over `universe` in which the sides find different numbers of matches, or in
-/// which the slots of one of `pairs` disagree.
+/// which the slots of one of `pairs` disagree. The texts of `avoided` are passed over.
 pub(crate) fn first_difference(
     sides: [&OrderedNfa; 2],
     pairs: &[SlotPair],
+    avoided: &[&Nfa],
     universe: &CharSet,
     method: Method,
     budget: &Budget,
-) -> Result<Option<String>> {
-    let _inputs = budget.reserve(4 * (sides[0].nfa.heap_bytes() + sides[1].nfa.heap_bytes()))?;
-    let both = BothSides::new(sides, universe, budget)?;
+) -> Result<Option<PlacedText>> {
+    let inputs = sides.iter().map(|side| &side.nfa).chain(avoided.iter().copied());
+    let _inputs = budget.reserve(4 * inputs.map(Nfa::heap_bytes).sum::<usize>())?;
+    let both = BothSides::new(sides, avoided, universe, budget)?;
     let (alphabet, labels) = both.alphabet(sides, universe, budget)?;
     let nfa = both.nfa.with_labels(&labels);
+    let referee = Referee { pairs, sides };
     let search = MatchSearch {
+        may_claim: [0, 1].map(|side| referee.states_that_may_claim(side)),
         sides: sides.map(|side| Runs::new(side, budget)),
         both: &both,
-        referee: Referee { pairs, sides },
+        referee,
         alphabet,
         dfa: LazyDfa::new(&nfa, method, budget)?,
         method,
@@ -91,14 +98,14 @@ pub(crate) fn first_difference(
 }
 
 impl<'a> MatchSearch<'a> {
-    fn run(mut self, nfa: &SymbolNfa) -> Result<Option<String>> {
+    fn run(mut self, nfa: &'a SymbolNfa<'a>) -> Result<Option<PlacedText>> {
         let runs = self.sides.each_ref().map(|side| side.ordered.nfa.graph.start());
-        self.admit(Situation { runs, claim: Claim::None, failing: StateId::DEAD })?;
-        let mut prefixes = vec![Prefix { parent: 0, symbol: 0, situations: 0..1 }];
+        let failing = self.dfa.subsets.state_for_all(&mut self.both.avoided.clone());
+        self.admit(Situation { runs, claim: Claim::None, failing })?;
+        let mut prefixes =
+            vec![Prefix { parent: 0, symbol: 0, situations: 0..self.situations.len() }];
         let mut memory = self.budget.reserve(0)?;
-        // The simulation game is solved once the search has cost about as much.
-        let game_cost = 10_000 + (nfa.graph.state_count() as u64).pow(2) / 2;
-        let mut break_even = (self.method == Method::Fast).then(|| self.budget.work() + game_cost);
+        let mut pruning = LatePruning::new(nfa, self.method, self.budget);
         let mut next = 0;
         while let Some(prefix) = prefixes.get(next) {
             for index in prefix.situations.clone() {
@@ -123,39 +130,30 @@ impl<'a> MatchSearch<'a> {
                     });
                 }
             }
-            if break_even.take_if(|work| self.budget.work() >= *work).is_some() {
-                self.solve_game(nfa)?;
-            }
+            pruning.start_if_due(&mut self.dfa, &mut self.alphabet)?;
             next += 1;
         }
         Ok(None)
     }
 
-    fn solve_game(&mut self, nfa: &SymbolNfa) -> Result<()> {
-        // Where this runs out of memory, the search alone may not.
-        if let Ok(compact) = Compact::new(nfa, &mut self.alphabet, self.budget)
-            && let Some(simulation) = Simulation::new(&compact, &self.alphabet.labels, self.budget)?
-        {
-            self.dfa.subsets.prune_with(simulation);
-        }
-        Ok(())
-    }
-
-    fn spell(&self, prefixes: &[Prefix], mut index: usize) -> String {
-        let mut symbols = Vec::new();
+    fn spell(&self, prefixes: &[Prefix], mut index: usize) -> PlacedText {
+        let mut input = Vec::new();
         while index != 0 {
-            symbols.push(prefixes[index].symbol);
+            input.push(self.alphabet.first_char(prefixes[index].symbol));
             index = prefixes[index].parent;
         }
-        self.alphabet.spell(symbols.into_iter().rev())
+        input.reverse();
+        PlacedText::from_marked(&input)
     }
 
-    fn is_hopeless(&self, Situation { runs, failing, .. }: Situation) -> bool {
+    fn is_hopeless(&self, Situation { runs, claim, failing }: Situation) -> bool {
         let subsets = &self.dfa.subsets;
         let needed = [self.both.state(0, runs[0]), self.both.state(1, runs[1])];
         let universal = self.both.nfa.hints.universal;
+        let may_claim = |side: usize| self.may_claim[side][runs[side].index()];
         self.method == Method::Fast
-            && (needed.iter().any(|&state| subsets.includes(failing, state))
+            && (claim == Claim::None && !may_claim(0) && !may_claim(1)
+                || needed.iter().any(|&state| subsets.includes(failing, state))
                 || universal.is_some_and(|state| subsets.kernel(failing).contains(&state)))
     }
 

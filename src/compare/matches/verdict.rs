@@ -8,6 +8,7 @@ use serde::ser::{SerializeMap, Serializer};
 use super::found::{Capture, Match};
 use super::pairs::{GroupPairing, SIDES};
 use crate::base::escape::quoted;
+use crate::base::named::named_enum;
 use crate::syntax::tree::GroupNumber;
 
 /// Whether two engines find the same in every text, and if not, a text that shows it.
@@ -136,3 +137,23 @@ impl Serialize for MatchComparison {
         fields.end()
     }
 }
+
+/// What must agree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Sameness {
+    /// Which strings match
+    #[default]
+    Strings,
+    /// Where the engines find their matches
+    Match,
+    /// Where the matches lie, and each group
+    Groups,
+}
+
+named_enum!(Sameness, "thing to compare", {
+    Strings => "strings",
+    Match => "match",
+    Groups => "groups",
+});

@@ -3,9 +3,9 @@
 //! A node of the search is a word, one state that it leads to in the accepting automaton, and
 //! the set of states that it leads to in the rejecting one. Three things keep the search small:
 //!
-//! - The game bounds how much longer the word must grow. Nodes are taken in order of that total
+//! - The [`Seeker`] bounds how much longer the word must grow. Nodes are taken in order of that total
 //!   (as in A*), then in dictionary order, so the first witness met is the first in witness order.
-//! - A node is dropped where the game shows that no witness lies beyond it.
+//! - A node is dropped where the seeker knows that no witness lies beyond it.
 //! - A node is dropped where an earlier word reached the same state against a weaker set (an
 //!   antichain): whatever ending makes this word a witness makes that one an earlier witness.
 //!
@@ -24,21 +24,47 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::words::{Word, WordId, Words};
+use crate::base::charset::MARKER;
 use crate::base::error::Result;
-use crate::base::graph::StateId;
+use crate::base::graph::{Edge, Graph, StateId};
 use crate::base::limits::Budget;
 use crate::dfa::LazyDfa;
-use crate::nfa::alphabet::{Alphabet, bits};
-use crate::nfa::simulation::{Compact, Game, NEVER, Rounds};
+use crate::nfa::alphabet::{Alphabet, Labels, Symbol, bits};
 
 /// A node's share of the queue, the table of first words and the antichains.
 const BYTES_PER_NODE: usize = 72;
 
-pub(super) struct Problem<'p> {
-    pub(super) accepting: &'p Compact<'p>,
-    pub(super) rejecting: &'p Compact<'p>,
-    /// Of `accepting` against `rejecting`.
-    pub(super) game: &'p Game<'p>,
+/// The accepting automaton, which has no ε-edges, with what is known of it.
+pub(super) trait Seeker<'a> {
+    fn graph(&self) -> &Graph;
+
+    /// Makes the edges and the tag of `state` true.
+    fn expand(&mut self, _state: StateId, _: &mut LazyDfa<'a>, _: &mut Alphabet) -> Result<()> {
+        Ok(())
+    }
+
+    /// A lower bound on the length of a string that `state` accepts and `rivals` does not. `None`
+    /// if there is no such string.
+    fn rest(&self, state: StateId, rivals: StateId, dfa: &LazyDfa) -> Option<u32>;
+
+    fn standing(&self, state: StateId) -> Standing {
+        Standing { family: state.index(), heights: [0; 2] }
+    }
+}
+
+/// Within a family, a state accepts all that another does if neither of its heights is lower.
+#[derive(Clone, Copy)]
+pub(super) struct Standing {
+    pub(super) family: usize,
+    pub(super) heights: [u32; 2],
+}
+
+/// A node that was taken.
+#[derive(Clone, Copy)]
+struct VisitedNode {
+    heights: [u32; 2],
+    rivals: StateId,
+    word: WordId,
 }
 
 struct Candidate<'w> {
@@ -50,84 +76,84 @@ struct Candidate<'w> {
     words: &'w RefCell<Words>,
 }
 
-impl Problem<'_> {
-    /// Whether the game alone shows that there is no such string.
-    pub(super) fn is_hopeless(&self, dfa: &LazyDfa) -> bool {
-        let start = self.accepting.graph.start();
-        start == StateId::DEAD || self.rest(start, dfa.subsets.kernel(dfa.graph.start())) == NEVER
-    }
-
-    /// A lower bound on the length of a string that `state` accepts and none of `rivals` does.
-    fn rest(&self, state: StateId, rivals: &[StateId]) -> Rounds {
-        let rivals = rivals.iter().map(|rival| self.rejecting.state_of[rival.index()]);
-        let rounds = rivals.map(|rival| self.game.rounds(state, rival));
-        rounds.fold(self.accepting.shortest(state), Rounds::max)
-    }
-
-    /// `dfa` is the subset construction of the rejecting automaton.
-    pub(super) fn solve(
-        &self,
-        dfa: &mut LazyDfa,
-        alphabet: &mut Alphabet,
-        budget: &Budget,
-    ) -> Result<Option<Word>> {
-        let graph = &self.accepting.graph;
-        let words = &RefCell::new(Words::new());
-        let (state, rivals) = (graph.start(), dfa.graph.start());
-        let mut queue =
-            BinaryHeap::from([Candidate { bound: 0, word: WordId::EMPTY, state, rivals, words }]);
-        let mut first_words = FxHashMap::from_iter([((state, rivals), WordId::EMPTY)]);
-        let mut visited = vec![Vec::<(StateId, WordId)>::new(); graph.state_count()];
-        let mut memory = budget.reserve(0)?;
-        let mut steps = Vec::new();
-        while let Some(Candidate { word, state, rivals, .. }) = queue.pop() {
-            let earlier = &mut visited[state.index()];
-            budget.spend(1 + earlier.len())?;
-            let is_beaten = first_words[&(state, rivals)] != word
-                || earlier.iter().rev().any(|&(weaker, other)| {
-                    dfa.subsets.covers(rivals, weaker)
-                        && words.borrow().witness_order(other, word).is_le()
-                });
-            if is_beaten {
-                continue;
-            }
-            earlier.push((rivals, word));
-            dfa.expand(rivals, &mut alphabet.labels)?;
-            if graph.accepts(state) && !dfa.graph.accepts(rivals) {
-                return Ok(Some(words.borrow().spell(word)));
-            }
-
-            for edge in graph.edges(state) {
-                let mut unanswered = alphabet.labels.get(edge.label).to_vec();
-                for answer in dfa.graph.edges(rivals) {
-                    let answered = alphabet.labels.get(answer.label);
-                    if let Some(symbol) = bits::first_common(&unanswered, answered) {
-                        steps.push((symbol, edge.to, answer.to));
-                    }
-                    bits::remove_all(&mut unanswered, answered);
-                }
-                if let Some(symbol) = bits::members(&unanswered).next() {
-                    steps.push((symbol, edge.to, StateId::DEAD));
-                }
-                budget.spend(dfa.graph.edges(rivals).len())?;
-            }
-            for (symbol, state, rivals) in steps.drain(..) {
-                let rest = self.rest(state, dfa.subsets.kernel(rivals));
-                if rest == NEVER {
-                    continue;
-                }
-                let word = words.borrow_mut().append(word, symbol);
-                let known = first_words.get(&(state, rivals));
-                if known.is_none_or(|&known| words.borrow().witness_order(word, known).is_lt()) {
-                    first_words.insert((state, rivals), word);
-                    let bound = words.borrow().length(word) + u32::from(rest);
-                    queue.push(Candidate { bound, word, state, rivals, words });
-                }
-            }
-            let nodes = first_words.len().max(queue.len());
-            memory.resize(BYTES_PER_NODE * nodes + words.borrow().heap_bytes())?;
+/// `dfa` is the subset construction of the rejecting automaton. A [`MARKER`] is read like any
+/// symbol, but is no part of the word.
+pub(super) fn first_witness<'a>(
+    seeker: &mut impl Seeker<'a>,
+    dfa: &mut LazyDfa<'a>,
+    alphabet: &mut Alphabet,
+    budget: &Budget,
+) -> Result<Option<Word>> {
+    let words = &RefCell::new(Words::new());
+    let (state, rivals) = (seeker.graph().start(), dfa.graph.start());
+    let mut queue =
+        BinaryHeap::from([Candidate { bound: 0, word: WordId::EMPTY, state, rivals, words }]);
+    let mut first_words = FxHashMap::from_iter([((state, rivals), WordId::EMPTY)]);
+    let mut visited: Vec<Vec<VisitedNode>> = Vec::new();
+    let mut memory = budget.reserve(0)?;
+    let mut steps = Vec::new();
+    while let Some(Candidate { word, state, rivals, .. }) = queue.pop() {
+        let Standing { family, heights } = seeker.standing(state);
+        visited.resize_with(visited.len().max(family + 1), Vec::new);
+        let earlier = &mut visited[family];
+        budget.spend(1 + earlier.len())?;
+        let beats = |other: &VisitedNode| {
+            other.heights[0] >= heights[0]
+                && other.heights[1] >= heights[1]
+                && dfa.subsets.covers(rivals, other.rivals)
+                && words.borrow().witness_order(other.word, word).is_le()
+        };
+        if first_words[&(state, rivals)] != word || earlier.iter().rev().any(beats) {
+            continue;
         }
-        Ok(None)
+        earlier.push(VisitedNode { heights, rivals, word });
+        seeker.expand(state, dfa, alphabet)?;
+        dfa.expand(rivals, &mut alphabet.labels)?;
+        if seeker.graph().accepts(state) && !dfa.graph.accepts(rivals) {
+            return Ok(Some(words.borrow().spell(word)));
+        }
+
+        let (edges, answers) = (seeker.graph().edges(state), dfa.graph.edges(rivals));
+        budget.spend(edges.len() * answers.len())?;
+        add_steps(edges, answers, &alphabet.labels, &mut steps);
+        for (symbol, state, rivals) in steps.drain(..) {
+            let Some(rest) = seeker.rest(state, rivals, dfa) else { continue };
+            let is_marker = alphabet.first_char(symbol) == MARKER;
+            let word = if is_marker { word } else { words.borrow_mut().append(word, symbol) };
+            let known = first_words.get(&(state, rivals));
+            if known.is_none_or(|&known| words.borrow().witness_order(word, known).is_lt()) {
+                first_words.insert((state, rivals), word);
+                let bound = words.borrow().length(word) + rest;
+                queue.push(Candidate { bound, word, state, rivals, words });
+            }
+        }
+        let nodes = first_words.len().max(queue.len());
+        memory.resize(BYTES_PER_NODE * nodes + words.borrow().heap_bytes())?;
+    }
+    Ok(None)
+}
+
+/// For each edge and each way that the rivals answer it: the first symbol, and both targets.
+fn add_steps(
+    edges: &[Edge],
+    answers: &[Edge],
+    labels: &Labels,
+    steps: &mut Vec<(Symbol, StateId, StateId)>,
+) {
+    let mut unanswered = Vec::new();
+    for edge in edges {
+        unanswered.clear();
+        unanswered.extend(labels.get(edge.label));
+        for answer in answers {
+            let answered = labels.get(answer.label);
+            if let Some(symbol) = bits::first_common(&unanswered, answered) {
+                steps.push((symbol, edge.to, answer.to));
+                bits::remove_all(&mut unanswered, answered);
+            }
+        }
+        steps.extend(
+            bits::members(&unanswered).next().map(|symbol| (symbol, edge.to, StateId::DEAD)),
+        );
     }
 }
 

@@ -6,12 +6,17 @@
 
 mod common;
 mod difference;
+mod guided;
+mod overlap;
 mod product;
 mod relation;
 #[cfg(test)]
 mod tests;
 mod words;
 
+use self::difference::first_witness;
+use self::guided::Guided;
+pub(crate) use self::overlap::first_shared;
 use self::product::{Product, Witnesses};
 pub use self::relation::{Comparison, Relation};
 use self::words::Word;
@@ -102,14 +107,14 @@ fn search_guided<'a>(
         let Some(game) = Game::solve(accepting, rejecting, &alphabet.labels, budget)? else {
             return Ok(false);
         };
-        let problem = difference::Problem { accepting, rejecting, game: &game };
-        if problem.is_hopeless(&dfas[outside]) {
+        let mut seeker = Guided { accepting, rejecting, game: &game };
+        if seeker.is_hopeless(&dfas[outside]) {
             continue;
         }
         if let Some(simulation) = Simulation::new(rejecting, &alphabet.labels, budget)? {
             dfas[outside].subsets.prune_with(simulation);
         }
-        *witness = problem.solve(&mut dfas[outside], alphabet, budget)?;
+        *witness = first_witness(&mut seeker, &mut dfas[outside], alphabet, budget)?;
     }
     if found.both.is_none() {
         found.both = common::first_common(&sides[0], &sides[1], &alphabet.labels, budget)?;

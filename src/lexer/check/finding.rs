@@ -10,6 +10,7 @@ use serde::ser::Serializer;
 use crate::base::escape::printable;
 use crate::base::named::named_enum;
 use crate::base::prose::counted;
+use crate::base::severity::Severity;
 use crate::lexer::example::{Example, InputFields};
 use crate::lexer::source::Excerpt;
 
@@ -81,21 +82,6 @@ named_enum!(FindingKind, "kind of finding", {
     Lazy => "lazy",
     Unmatched => "unmatched",
     Recursive => "recursive",
-});
-
-/// How much a [`Finding`] matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Severity {
-    /// It is almost surely a mistake.
-    Warning,
-    /// It is often meant, but worth knowing.
-    Note,
-}
-
-named_enum!(Severity, "severity", {
-    Warning => "warning",
-    Note => "note",
 });
 
 /// A rule that a [`Finding`] names.
@@ -184,8 +170,8 @@ impl Finding {
     }
 
     pub(crate) fn report(&self, renderer: &Renderer) -> String {
-        let level = if self.severity == Severity::Warning { Level::WARNING } else { Level::NOTE };
-        let title = level.primary_title(printable(&self.message)).id(self.kind.to_string());
+        let title =
+            self.severity.level().primary_title(printable(&self.message)).id(self.kind.to_string());
         let kinds =
             [AnnotationKind::Primary].into_iter().chain(std::iter::repeat(AnnotationKind::Context));
         let marks = self.excerpts.iter().zip(kinds).collect_vec();

@@ -1,12 +1,13 @@
 //! Input that no rule takes.
 
-use super::finding::{Finding, FindingKind, Severity};
+use super::finding::{Finding, FindingKind};
 use super::survey::Survey;
 use crate::base::charset::{CharSet, CodePoint, INPUT_END};
 use crate::base::class_name::ClassNamer;
 use crate::base::error::Result;
 use crate::base::graph::StateId;
 use crate::base::limits::Budget;
+use crate::base::severity::Severity;
 use crate::dfa::Dfa;
 use crate::lexer::example::{Example, FirstStrings};
 use crate::lexer::grammar::{Encoding, ScannerHost};

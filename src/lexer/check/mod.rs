@@ -7,7 +7,7 @@ mod notes;
 mod survey;
 mod warnings;
 
-pub use self::finding::{Backup, Finding, FindingKind, Findings, RuleMention, Severity};
+pub use self::finding::{Backup, Finding, FindingKind, Findings, RuleMention};
 use self::survey::Survey;
 use super::grammar::Grammar;
 use crate::base::error::Result;

@@ -3,9 +3,10 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::finding::{Finding, FindingKind, Severity};
+use super::finding::{Finding, FindingKind};
 use super::survey::{Sighting, Survey};
 use crate::base::prose::list;
+use crate::base::severity::Severity;
 use crate::lexer::automaton;
 use crate::lexer::grammar::{Fidelity, ScannerHost, TokenRule};
 use crate::lexer::ids::{ModeId, RuleId};

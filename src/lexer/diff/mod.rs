@@ -6,7 +6,6 @@ mod changes;
 mod contrast;
 mod edits;
 mod entries;
-mod markup;
 mod renames;
 mod report;
 mod side;

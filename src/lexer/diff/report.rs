@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::changes::{ChangeKind, Diff, UnicodeVersions};
 use super::entries::entries;
-use super::markup::Markup;
 use super::wording::Narrator;
+use crate::base::markup::Markup;
 use crate::base::note::NoteKind;
 
 impl Diff {

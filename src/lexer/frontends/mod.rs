@@ -72,6 +72,7 @@ pub(crate) fn read(
 
 #[cfg(not(feature = "logos"))]
 pub(crate) mod logos {
+    use super::GrammarRequest;
     use crate::base::error::{Error, Result};
     use crate::base::limits::Budget;
     use crate::lexer::builder::GrammarBuilder;

@@ -47,6 +47,22 @@ impl Labels {
         LabelId::new(self.sets.intern(&self.scratch))
     }
 
+    /// `None` if it is empty.
+    #[inline]
+    pub(crate) fn intersection(&mut self, a: LabelId, b: LabelId) -> Option<LabelId> {
+        if a == b {
+            return Some(a);
+        }
+        let words = self.sets.get(a.index()).iter().zip(self.sets.get(b.index()));
+        for (word, (a, b)) in self.scratch.iter_mut().zip(words) {
+            *word = a & b;
+        }
+        self.scratch
+            .iter()
+            .any(|&word| word != 0)
+            .then(|| LabelId::new(self.sets.intern(&self.scratch)))
+    }
+
     /// Leaves one edge for each target, in the order of the targets.
     #[inline]
     pub(crate) fn merge_parallel(&mut self, edges: &mut Vec<Edge>) {

@@ -2,11 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::base::charset::CodePoint;
+use crate::base::charset::{CharSet, CodePoint, MARKER};
 use crate::base::error::Result;
-use crate::base::graph::StateId;
+use crate::base::graph::{Edge, StateId, Tag};
 use crate::base::limits::Budget;
+use crate::base::placed::PlacedText;
 use crate::nfa::automaton::Nfa;
+use crate::nfa::compile::Extent;
 use crate::nfa::utf16::units_of;
 use crate::syntax::Unit;
 use crate::syntax::tree::GroupNumber;
@@ -57,6 +59,7 @@ pub(crate) struct OrderedNfa {
     /// For each state.
     pub(super) marks: Vec<Option<RunMark>>,
     pub(crate) unit: Unit,
+    pub(super) extent: Extent,
     /// For each group, from 0: whether a slot of it may be set or cleared after it was set.
     pub(super) may_change: Vec<bool>,
 }
@@ -72,6 +75,21 @@ struct PathStep {
 }
 
 impl OrderedNfa {
+    /// It has one run on every text, which marks nothing.
+    pub(crate) fn unmarked() -> Self {
+        let mut nfa = Nfa::default();
+        let loops = [CharSet::ALL, CharSet::single(MARKER)]
+            .map(|set| Edge { label: nfa.label(&set), to: StateId::new(0) });
+        nfa.graph.starts = vec![nfa.graph.add_state(Some(Tag::ACCEPT), loops)];
+        Self {
+            nfa,
+            marks: vec![None],
+            unit: Unit::Char,
+            extent: Extent::Whole,
+            may_change: vec![false],
+        }
+    }
+
     pub(crate) fn mark(&self, state: StateId) -> Option<RunMark> {
         self.marks[state.index()]
     }
@@ -87,21 +105,36 @@ impl OrderedNfa {
         edges.find(|edge| self.nfa.class(edge.label).contains(unit)).map(|edge| edge.to)
     }
 
-    /// The matches that the engine finds in `text`.
-    pub(crate) fn find(&self, text: &str, budget: &Budget) -> Result<Vec<Slots>> {
-        let mut units = Vec::with_capacity(text.len());
-        for c in text.chars().map(CodePoint::from) {
+    fn units(&self, text: &PlacedText) -> Vec<CodePoint> {
+        let mut units = Vec::with_capacity(text.text.len());
+        for c in self.extent.input(&text.text, text.at) {
             let (first, second) = if self.unit == Unit::Utf16 { units_of(c) } else { (c, None) };
             units.push(first);
             units.extend(second);
         }
+        units
+    }
+
+    /// The slots that the engine's run on `text` sets, even if only for a while.
+    pub(crate) fn slots_passed(&self, text: &PlacedText, budget: &Budget) -> Result<Vec<Slot>> {
+        let slot = |step: PathStep| match self.mark(step.state)? {
+            RunMark::Set(slot) => Some(slot),
+            _ => None,
+        };
+        Ok(self.first_run(&self.units(text), budget)?.into_iter().filter_map(slot).collect())
+    }
+
+    /// The matches that the engine finds in `text`.
+    pub(crate) fn find(&self, text: &PlacedText, budget: &Budget) -> Result<Vec<Slots>> {
+        // Every slot lies after the marker, which is no part of the text.
+        let markers = usize::from(self.extent == Extent::Here);
         let unset = vec![None; 2 * self.may_change.len()];
         let (mut matches, mut slots) = (Vec::new(), unset.clone());
         let mut memory = budget.reserve(0)?;
-        for PathStep { state, offset, .. } in self.first_run(&units, budget)? {
+        for PathStep { state, offset, .. } in self.first_run(&self.units(text), budget)? {
             match self.mark(state) {
                 None => {}
-                Some(RunMark::Set(slot)) => slots[slot.index()] = Some(offset),
+                Some(RunMark::Set(slot)) => slots[slot.index()] = Some(offset - markers),
                 Some(RunMark::Clear { first, last }) => {
                     slots[2 * first as usize..2 * (last as usize + 1)].fill(None)
                 }
@@ -119,7 +152,7 @@ impl OrderedNfa {
         Ok(matches)
     }
 
-    /// Backtracks, but tries no state twice at one offset.
+    /// Backtracks, but tries no state twice at one offset. The path is empty if there is no run.
     fn first_run(&self, units: &[CodePoint], budget: &Budget) -> Result<Vec<PathStep>> {
         let graph = &self.nfa.graph;
         let mut memory = budget.reserve(0)?;
@@ -149,7 +182,7 @@ impl OrderedNfa {
             }
             budget.spend(2)?;
         }
-        debug_assert!(!path.is_empty(), "every text has a run");
+
         Ok(path)
     }
 }

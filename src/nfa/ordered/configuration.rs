@@ -14,10 +14,10 @@ pub(super) struct Thread {
     trail: Vec<Pc>,
 }
 
-/// How the current place stands to the search, when all matches are sought.
+/// How the current place stands to the search, where that need not begin with the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Progress {
-    /// The match has read something. Without several matches it is always this.
+    /// The match has read something. Where the search begins with the text it is always this.
     Read,
     /// The match is empty so far, and the search began earlier.
     Empty,

@@ -221,6 +221,10 @@ impl<'s, 'a> Explorer<'s, 'a> {
                 self.read(at, set, next);
                 return (may_end.then_some(Tag::ACCEPT), None);
             }
+            Op::Place(next) => {
+                at.progress = Progress::Start;
+                self.read(at, &CharSet::single(MARKER), next);
+            }
             Op::Skip { ends_search, next } => {
                 at.progress = match at.progress {
                     Progress::Read if program.extent != Extent::Everywhere => Progress::Read,

@@ -149,3 +149,22 @@ fn string_count(tree: &Tree, node: &Node, units: &CharSet) -> u64 {
         _ => counts.fold(1, u64::saturating_mul),
     }
 }
+
+/// For each group, whether it is among `wanted`. It is an error if one of those cannot be followed.
+pub(crate) fn traced_groups(
+    tree: &Tree,
+    extent: Extent,
+    wanted: impl IntoIterator<Item = GroupNumber>,
+) -> Result<Vec<bool>> {
+    let uses = group_uses(tree, extent);
+    let mut traced = vec![false; uses.len()];
+    for index in wanted.into_iter().filter_map(|number| (number as usize).checked_sub(1)) {
+        if let GroupUse::Untraceable(node, which) = uses[index] {
+            return Err(
+                tree.blame(Error::unsupported(format!("groups {which} are not supported")), node)
+            );
+        }
+        traced[index] = true;
+    }
+    Ok(traced)
+}

@@ -66,7 +66,9 @@ pub(super) enum Op<'t> {
     },
     /// The end of the body of a look-around.
     LookEnd,
-    /// `\G` when all matches are sought.
+    /// Reads the marker, where the pattern is tried at one position.
+    Place(Pc),
+    /// `\G`, where the search need not begin with the text.
     SearchStart(Pc),
     /// Passes over a unit between matches, or the end of the text. The next search may begin after it.
     Skip {
@@ -97,6 +99,7 @@ impl Op<'_> {
             | Self::Reference(_, next)
             | Self::RoundStart(next)
             | Self::Assert(_, next)
+            | Self::Place(next)
             | Self::SearchStart(next)
             | Self::Skip { next, .. } => [Some(next), None],
         };

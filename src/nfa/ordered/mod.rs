@@ -6,7 +6,7 @@
 //! compiled away as in any other, which keeps the order.
 //!
 //! A run reads the whole text, before, within and after the matches, and passes [`RunMark`]s where
-//! matches and groups begin and end. Every text has a run, and the engine's is the first.
+//! matches and groups begin and end. The engine's run is the first.
 
 mod automaton;
 mod configuration;
@@ -16,12 +16,15 @@ mod groups;
 mod instruction;
 mod longest;
 mod loops;
+mod passages;
 mod program;
 mod steps;
 
 pub(crate) use self::automaton::{OrderedNfa, RunMark, Slot};
 use self::explore::explore;
-pub(crate) use self::groups::{GroupUse, group_uses};
+pub(crate) use self::groups::{GroupUse, group_uses, traced_groups};
+pub(crate) use self::passages::Passages;
+pub(crate) use self::program::Tracing;
 use self::program::{Goal, Program};
 use super::automaton::Nfa;
 use super::compile::{Extent, Toolkit};
@@ -37,24 +40,26 @@ pub(super) fn strings(
     universe: &CharSet,
     tools: Toolkit,
 ) -> Result<Nfa> {
-    let extent = if extent == Extent::Whole { extent } else { Extent::Anywhere };
+    let extent = if extent == Extent::Everywhere { Extent::Anywhere } else { extent };
     let program = Program::new(tree, extent, Goal::Strings, tools)?;
     Ok(explore(&program, universe, tools)?.0)
 }
 
 impl OrderedNfa {
-    /// Marks the matches, and the groups that are `traced`, by their numbers less one.
+    /// Where the longest match wins, no branch is preferred. With traced branches the order of its
+    /// runs then means nothing.
     pub(crate) fn new(
         tree: &Tree,
         extent: Extent,
-        traced: &[bool],
+        tracing: Tracing,
         universe: &CharSet,
         tools: Toolkit,
     ) -> Result<Self> {
-        let program = Program::new(tree, extent, Goal::Runs { traced }, tools)?;
+        let program = Program::new(tree, extent, Goal::Runs(tracing), tools)?;
         let (nfa, marks) = explore(&program, universe, tools)?;
-        let mut ordered = Self { nfa, marks, unit: tree.unit, may_change: program.may_change };
-        if program.rules.preference == Preference::Longest {
+        let mut ordered =
+            Self { nfa, marks, unit: tree.unit, extent, may_change: program.may_change };
+        if program.rules.preference == Preference::Longest && tracing.branches.is_empty() {
             longest::prefer_longest(&mut ordered, tools.budget)?;
         }
         Ok(ordered)

@@ -9,7 +9,7 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::factor::{Prefixed, by_first_set};
+use super::factor::{BranchRest, Prefixed, by_first_set};
 use super::groups;
 use super::instruction::{self, Instruction, Op, Pc};
 use crate::base::charset::CharSet;
@@ -36,8 +36,19 @@ static NOTHING: CharSet = CharSet::EMPTY;
 pub(super) enum Goal<'a> {
     /// Only whether there is a match: a text without one has no run.
     Strings,
-    /// Also where the matches lie, and the groups that are traced, by their numbers less one.
-    Runs { traced: &'a [bool] },
+    /// Also where the matches lie.
+    Runs(Tracing<'a>),
+}
+
+/// What runs mark besides the matches.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tracing<'a> {
+    /// For each group, by its number less one.
+    pub(crate) groups: &'a [bool],
+    /// Branches of choices. Their ends are marked as those of further groups.
+    pub(crate) branches: &'a [NodeId],
+    /// A text without a match has no run.
+    pub(crate) needs_match: bool,
 }
 
 pub(super) struct Program<'t> {
@@ -86,6 +97,8 @@ pub(super) struct Assembler<'t, 'b> {
     pub(super) within: Within,
     /// The groups within each repetition and look-around met.
     groups: FxHashMap<NodeId, Option<(GroupNumber, GroupNumber)>>,
+    /// The group that stands for each traced branch.
+    branch_groups: FxHashMap<NodeId, GroupNumber>,
     tools: Toolkit<'b>,
 }
 
@@ -94,9 +107,12 @@ impl<'t> Program<'t> {
         let mut memory = tools.budget.reserve(0)?;
         reserve_states(size(tree, tree.root()), BYTES_PER_INSTRUCTION, &mut memory)?;
         let mut is_traced = vec![false; 1 + tree.group_names.len()];
-        if let Goal::Runs { traced } = goal {
+        let mut branch_groups = FxHashMap::default();
+        if let Goal::Runs(Tracing { groups, branches, .. }) = goal {
             is_traced[0] = true;
-            is_traced[1..][..traced.len()].copy_from_slice(traced);
+            is_traced[1..][..groups.len()].copy_from_slice(groups);
+            branch_groups.extend(branches.iter().copied().zip(is_traced.len() as GroupNumber..));
+            is_traced.resize(is_traced.len() + branches.len(), true);
         }
         let referred = tree.nodes().iter().filter_map(|node| match node.kind {
             NodeKind::Reference(reference) => Some(reference.group),
@@ -117,8 +133,13 @@ impl<'t> Program<'t> {
             ranker: Ranker::default(),
             extent,
         };
-        let mut assembler =
-            Assembler { program, within: Within::default(), groups: FxHashMap::default(), tools };
+        let mut assembler = Assembler {
+            program,
+            within: Within::default(),
+            groups: FxHashMap::default(),
+            branch_groups,
+            tools,
+        };
         assembler.call(goal)?;
         let mut program = assembler.program;
         debug_assert!(program.referred.len() <= u64::BITS as usize);
@@ -155,18 +176,24 @@ impl<'t> Assembler<'t, '_> {
         self.fill(rest, Op::ReadOrEnd(&ANYTHING, rest));
         let found = match extent {
             Extent::Whole => self.add(Op::ReadOrEnd(&NOTHING, rest)),
-            Extent::Anywhere => rest,
+            Extent::Anywhere | Extent::Here => rest,
             Extent::Everywhere => self.add(Op::Found),
         };
         let attempt = self.group(0, self.program.tree.root(), found)?;
         let search = self.placeholder();
-        let otherwise = match (extent, goal) {
-            (Extent::Whole, Goal::Strings) => self.add(Op::Read(&NOTHING, rest)),
-            (Extent::Whole, Goal::Runs { .. }) => rest,
-            (_, Goal::Strings) => self.add(Op::Read(&ANYTHING, search)),
-            (_, Goal::Runs { .. }) => self.add(Op::Skip { ends_search: false, next: search }),
+        let needs_match = !matches!(goal, Goal::Runs(Tracing { needs_match: false, .. }));
+        let otherwise = match (extent, needs_match) {
+            (Extent::Whole | Extent::Here, true) => self.add(Op::Read(&NOTHING, rest)),
+            (Extent::Whole | Extent::Here, false) => rest,
+            (_, true) => self.add(Op::Read(&ANYTHING, search)),
+            (_, false) => self.add(Op::Skip { ends_search: false, next: search }),
         };
-        self.fill(search, Op::Fork(attempt, otherwise));
+        let mut choice = Op::Fork(attempt, otherwise);
+        if extent == Extent::Here {
+            let here = self.add(choice);
+            choice = Op::Fork(self.add(Op::Place(here)), self.add(Op::Read(&ANYTHING, search)));
+        }
+        self.fill(search, choice);
         let later_search = self.add(Op::Skip { ends_search: true, next: search });
         let program = &mut self.program;
         (program.start, program.rest, program.search, program.later_search) =
@@ -242,13 +269,13 @@ impl<'t> Assembler<'t, '_> {
 
     fn search_start(&mut self, node: NodeId, next: Pc) -> Result<Pc> {
         match self.program.extent {
-            Extent::Everywhere if self.within.is_in_look => {
+            Extent::Everywhere | Extent::Here if self.within.is_in_look => {
                 let error = Error::unsupported(
-                    r"\G within a look-around is not supported when all matches are sought",
+                    r"\G within a look-around is not supported where a search may begin within the text",
                 );
                 Err(self.program.tree.blame(error, &self.program.tree[node]))
             }
-            Extent::Everywhere => Ok(self.add(Op::SearchStart(next))),
+            Extent::Everywhere | Extent::Here => Ok(self.add(Op::SearchStart(next))),
             _ => Ok(self.assert(assertions::text_edge(Direction::Behind), next)),
         }
     }
@@ -294,16 +321,21 @@ impl<'t> Assembler<'t, '_> {
 
     fn branches(&mut self, branches: Children, next: Pc) -> Result<Pc> {
         let tree = self.program.tree;
-        let items_of = |branch: &'t NodeId| match tree[*branch].kind {
-            NodeKind::Concat(items) => tree.children(items),
-            _ => std::slice::from_ref(branch),
+        let rest_of = |branch: &'t NodeId| {
+            let items = match tree[*branch].kind {
+                NodeKind::Concat(items) => tree.children(items),
+                _ => std::slice::from_ref(branch),
+            };
+            let group = self.branch_groups.get(branch).copied();
+            BranchRest { items, next: group.map_or(next, |group| self.add(Op::Close(group, next))) }
         };
-        self.choice(tree.children(branches).iter().map(items_of).collect(), next)
+        let rests = tree.children(branches).iter().map(rest_of).collect();
+        self.choice(rests)
     }
 
     /// Each branch is a sequence. Those that begin with one set share its instruction, so that a
     /// list of words becomes a trie and the runs of two such lists are not paired word by word.
-    fn choice(&mut self, branches: Vec<&'t [NodeId]>, next: Pc) -> Result<Pc> {
+    fn choice(&mut self, branches: Vec<BranchRest<'t>>) -> Result<Pc> {
         let levels = self.within.factored_levels;
         let may_merge = self.tools.method == Method::Fast && levels < MOST_FACTORED_LEVELS;
         let mut start = None;
@@ -311,10 +343,10 @@ impl<'t> Assembler<'t, '_> {
             by_first_set(self.program.tree, branches, may_merge).into_iter().rev()
         {
             let mut branch = match *rests {
-                [only] => self.sequence(only, next)?,
+                [only] => self.sequence(only.items, only.next)?,
                 _ => self
                     .inside(Within { factored_levels: levels + 1, ..self.within }, |this| {
-                        this.choice(rests, next)
+                        this.choice(rests)
                     })?,
             };
             if let Some(set) = first {

@@ -2,9 +2,8 @@
 
 use itertools::Itertools;
 
-use crate::base::escape::printable;
-use crate::base::prose::clipped;
-use crate::lexer::example::Example;
+use super::escape::printable;
+use super::prose::clipped;
 
 /// With the indent that `regeq snapshot` adds, no line passes 160 characters.
 const LINE_WIDTH: usize = 158;
@@ -17,34 +16,34 @@ const WIDEST_EXAMPLE: usize = 72;
 const HARD_SPACE: &str = "\u{1}";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Markup {
+pub(crate) enum Markup {
     Plain,
     Markdown,
 }
 
 impl Markup {
-    pub(super) fn unbroken(text: &str) -> String {
+    pub(crate) fn unbroken(text: &str) -> String {
         text.replace(' ', HARD_SPACE)
     }
 
-    pub(super) fn finished(text: &str) -> String {
+    pub(crate) fn finished(text: &str) -> String {
         text.replace(HARD_SPACE, " ")
     }
 
     /// The name of a kind or a mode.
-    pub(super) fn name(self, text: &str) -> String {
+    pub(crate) fn name(self, text: &str) -> String {
         match self {
             Self::Plain => Self::unbroken(&clipped(&printable(text), WIDEST_PIECE)),
             Self::Markdown => self.code(text),
         }
     }
 
-    pub(super) fn example(self, example: &Example) -> String {
+    pub(crate) fn example(self, example: &impl ToString) -> String {
         self.name(&clipped(&example.to_string(), WIDEST_EXAMPLE))
     }
 
     /// In Markdown it goes between more backticks than it holds in a row.
-    pub(super) fn code(self, text: impl AsRef<str>) -> String {
+    pub(crate) fn code(self, text: impl AsRef<str>) -> String {
         const LONGEST_RUN: &str = "````````";
         let text = clipped(&printable(text.as_ref()), WIDEST_PIECE);
         if self == Self::Plain {
@@ -57,7 +56,7 @@ impl Markup {
     }
 
     /// Words of ours, among which stand names from the users' code.
-    pub(super) fn prose(self, text: &str) -> String {
+    pub(crate) fn prose(self, text: &str) -> String {
         let is_plain = |word: &str| {
             word.bytes().all(|byte| byte.is_ascii_alphanumeric() || b",:".contains(&byte))
         };
@@ -67,7 +66,7 @@ impl Markup {
     }
 
     /// A sentence as lines. The first has `indent` columns before it, and the others that many spaces.
-    pub(super) fn lines(self, text: &str, first_indent: usize) -> String {
+    pub(crate) fn lines(self, text: &str, first_indent: usize) -> String {
         let indent = if self == Self::Plain { first_indent } else { "- ".len() };
         let (mut lines, mut width) = (String::new(), first_indent);
         for word in text.split(' ') {

@@ -1,0 +1,185 @@
+//! The first string that one or two NFAs accept and none of some others does.
+//!
+//! The product of the two is built as far as the search goes. Its bound is only the distance to an
+//! accepting state, which costs next to nothing and mostly leads straight to the string.
+
+use std::collections::VecDeque;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::difference::{Seeker, Standing, first_witness};
+use crate::base::charset::{CharSet, MARKER};
+use crate::base::error::Result;
+use crate::base::graph::{Edge, Graph, StateId, Tag};
+use crate::base::limits::{Budget, Reservation};
+use crate::base::method::Method;
+use crate::dfa::{LatePruning, LazyDfa};
+use crate::nfa::alphabet::Alphabet;
+use crate::nfa::{Closure, Joined, Nfa, SymbolNfa};
+
+/// A pair with its standing, and its share of the tables.
+const BYTES_PER_PAIR: usize = 112;
+
+/// A state of each wanted NFA. Of a single NFA, it is the same state twice.
+type StatePair = [StateId; 2];
+
+/// What a state has in common with those that it can be ranked against.
+#[derive(PartialEq, Eq, Hash)]
+enum Kin {
+    Family(u32),
+    Alone(StateId),
+}
+
+struct Overlap<'a> {
+    nfa: &'a SymbolNfa<'a>,
+    is_single: bool,
+    method: Method,
+    /// For each state of `nfa`, the fewest characters to an accepting one.
+    distances: Vec<u32>,
+    closures: [Closure; 2],
+    pairs: IndexSet<StatePair, FxBuildHasher>,
+    families: IndexSet<[Kin; 2], FxBuildHasher>,
+    /// These three have an entry for each pair.
+    graph: Graph,
+    standings: Vec<Standing>,
+    is_expanded: Vec<bool>,
+    pruning: LatePruning<'a>,
+    budget: &'a Budget,
+    memory: Reservation<'a>,
+}
+
+/// The automata are over one universe. The string comes without any [`MARKER`] that they read.
+pub(crate) fn first_shared(
+    wanted: &[&Nfa],
+    avoided: &[&Nfa],
+    method: Method,
+    budget: &Budget,
+) -> Result<Option<String>> {
+    debug_assert!(matches!(wanted.len(), 1 | 2));
+    let bytes: usize = wanted.iter().chain(avoided).map(|nfa| nfa.heap_bytes()).sum();
+    let _inputs = budget.reserve(4 * bytes)?;
+    let mut joined = Joined::default();
+    let (starts, mut rivals) = (joined.add_all(wanted), joined.add_all(avoided));
+    let nfa = joined.finish(starts.iter().chain(&rivals).copied());
+    budget.spend(4 * nfa.graph.state_count())?;
+    let (mut alphabet, symbolic) = nfa.to_symbols(budget)?;
+    let mut dfa = LazyDfa::new(&symbolic, method, budget)?;
+    dfa.graph.starts = vec![dfa.subsets.state_for_all(&mut rivals)];
+    let mut overlap = Overlap {
+        nfa: &symbolic,
+        is_single: wanted.len() == 1,
+        method,
+        distances: distances_to_end(&nfa),
+        closures: [(); 2].map(|()| Closure::new(&symbolic.graph)),
+        pairs: IndexSet::default(),
+        families: IndexSet::default(),
+        graph: Graph::default(),
+        standings: Vec::new(),
+        is_expanded: Vec::new(),
+        pruning: LatePruning::new(&symbolic, method, budget),
+        budget,
+        memory: budget.reserve(0)?,
+    };
+    overlap.graph.starts = vec![overlap.state([starts[0], starts[wanted.len() - 1]])];
+    let word = first_witness(&mut overlap, &mut dfa, &mut alphabet, budget)?;
+    Ok(word.map(|word| alphabet.spell(word)))
+}
+
+fn distances_to_end(nfa: &Nfa) -> Vec<u32> {
+    let incoming = nfa.graph.reversed();
+    let [marker, nothing] =
+        [CharSet::single(MARKER), CharSet::EMPTY].map(|class| nfa.classes.get_index_of(&class));
+    let mut distances = vec![u32::MAX; incoming.state_count()];
+    let ends = incoming.states().filter(|&state| incoming.accepts(state));
+    // The nearest states come first.
+    let mut queue: VecDeque<_> = ends.map(|state| (state, 0)).collect();
+    while let Some((state, distance)) = queue.pop_front() {
+        if distances[state.index()] != u32::MAX {
+            continue;
+        }
+        distances[state.index()] = distance;
+        for edge in incoming.edges(state) {
+            if edge.is_epsilon() || Some(edge.label.index()) == marker {
+                queue.push_front((edge.to, distance));
+            } else if Some(edge.label.index()) != nothing {
+                queue.push_back((edge.to, distance + 1));
+            }
+        }
+    }
+    distances
+}
+
+impl Overlap<'_> {
+    fn state(&mut self, pair: StatePair) -> StateId {
+        let (index, is_new) = self.pairs.insert_full(pair);
+        if is_new {
+            let rank = |state| self.nfa.hints.rank(state).filter(|_| self.method == Method::Fast);
+            let kin = pair.map(|state| {
+                rank(state).map_or(Kin::Alone(state), |rank| Kin::Family(rank.family))
+            });
+            let heights = pair.map(|state| rank(state).map_or(0, |rank| rank.height));
+            self.standings.push(Standing { family: self.families.insert_full(kin).0, heights });
+            self.graph.add_state(None, []);
+            self.is_expanded.push(false);
+        }
+        StateId::new(index)
+    }
+}
+
+impl<'a> Seeker<'a> for Overlap<'a> {
+    fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    fn expand(
+        &mut self,
+        state: StateId,
+        dfa: &mut LazyDfa<'a>,
+        alphabet: &mut Alphabet,
+    ) -> Result<()> {
+        self.pruning.start_if_due(dfa, alphabet)?;
+        if std::mem::replace(&mut self.is_expanded[state.index()], true) {
+            return Ok(());
+        }
+        let sides = if self.is_single { 1 } else { 2 };
+        for (closure, own) in self.closures.iter_mut().zip(self.pairs[state.index()]).take(sides) {
+            closure.take(&self.nfa.graph, &[own], self.nfa.hints.universal);
+            self.budget.spend(closure.work())?;
+        }
+        let [first, second] = &self.closures;
+        let mut moves = Vec::new();
+        for edge in &first.edges {
+            if self.is_single {
+                moves.push((edge.label, [edge.to; 2]));
+                continue;
+            }
+            self.budget.spend(second.edges.len())?;
+            for other in &second.edges {
+                let label = alphabet.labels.intersection(edge.label, other.label);
+                moves.extend(label.map(|label| (label, [edge.to, other.to])));
+            }
+            self.memory.resize(
+                BYTES_PER_PAIR * (self.pairs.len() + moves.len()) + self.graph.heap_bytes(),
+            )?;
+        }
+        let accepts = self.closures[..sides].iter().all(|closure| !closure.tags.is_empty());
+        let edges: Vec<_> =
+            moves.into_iter().map(|(label, pair)| Edge { label, to: self.state(pair) }).collect();
+        self.graph.set_edges(state, edges);
+        self.graph.set_tag(state, accepts.then_some(Tag::ACCEPT));
+        self.memory.resize(BYTES_PER_PAIR * self.pairs.len() + self.graph.heap_bytes())
+    }
+
+    fn rest(&self, state: StateId, rivals: StateId, dfa: &LazyDfa) -> Option<u32> {
+        let pair = self.pairs[state.index()];
+        let distance = self.distances[pair[0].index()].max(self.distances[pair[1].index()]);
+        let mut needed = pair.into_iter().chain(self.nfa.hints.universal);
+        (distance != u32::MAX && !needed.any(|own| dfa.subsets.includes(rivals, own)))
+            .then_some(distance)
+    }
+
+    fn standing(&self, state: StateId) -> Standing {
+        self.standings[state.index()]
+    }
+}
