@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use annotate_snippets::{Level, Origin, Renderer};
+use annotate_snippets::{Level, Renderer};
 use serde::Serialize;
 use serde::ser::Serializer;
 
@@ -150,11 +150,14 @@ impl ListFinding {
     }
 
     pub(crate) fn report(&self, renderer: &Renderer) -> String {
-        let title =
-            self.severity.level().primary_title(printable(&self.message)).id(self.kind.to_string());
         let Some((rule, takers)) = self.rules.split_first() else { return self.to_string() };
         let line = rule.line.unwrap_or(rule.index + 1);
-        let origin = self.origin.iter().map(|path| Origin::path(printable(path)).line(line));
+        let place = self.origin.as_ref().map_or(String::new(), |path| format!("{path}:{line}: "));
+        let title = self
+            .severity
+            .level()
+            .primary_title(printable(&(place + &self.message)))
+            .id(self.kind.to_string());
         let mark = Mark::new(&rule.pattern, self.span.clone().unwrap_or(0..rule.pattern.len()));
         let taker = |taker: &ListRule| {
             let note =
@@ -162,7 +165,7 @@ impl ListFinding {
             Level::NOTE.message(Markup::finished(&note))
         };
         let help = self.help.iter().map(|help| Level::HELP.message(printable(help)));
-        let group = title.elements(origin).element(mark.snippet().line_start(line));
+        let group = title.element(mark.snippet().line_start(line));
         renderer.render(&[group
             .elements(takers.iter().take(MOST_TAKERS_SHOWN).map(taker))
             .elements(help)])

@@ -6,6 +6,7 @@
 
 mod common;
 mod difference;
+mod distances;
 mod guided;
 mod overlap;
 mod product;

@@ -1,17 +1,17 @@
 //! The first string that one or two NFAs accept and none of some others does.
 //!
-//! The product of the two is built as far as the search goes. Its bound is only the distance to an
-//! accepting state, which costs next to nothing and mostly leads straight to the string.
-
-use std::collections::VecDeque;
+//! The product of the two is built as far as the search goes. Its bound is at first only each
+//! one's distance to an accepting state, which costs next to nothing and mostly leads straight to the
+//! string. Better bounds are worked out once the search has cost as much as they do.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::difference::{Seeker, Standing, first_witness};
+use super::distances::{Kin, PairDistances, UNREACHABLE, distances_to_end};
 use crate::base::charset::{CharSet, MARKER};
 use crate::base::error::Result;
-use crate::base::graph::{Edge, Graph, StateId, Tag};
+use crate::base::graph::{Edge, Graph, LabelId, StateId, Tag};
 use crate::base::limits::{Budget, Reservation};
 use crate::base::method::Method;
 use crate::dfa::{LatePruning, LazyDfa};
@@ -24,19 +24,16 @@ const BYTES_PER_PAIR: usize = 112;
 /// A state of each wanted NFA. Of a single NFA, it is the same state twice.
 type StatePair = [StateId; 2];
 
-/// What a state has in common with those that it can be ranked against.
-#[derive(PartialEq, Eq, Hash)]
-enum Kin {
-    Family(u32),
-    Alone(StateId),
-}
-
 struct Overlap<'a> {
     nfa: &'a SymbolNfa<'a>,
     is_single: bool,
     method: Method,
     /// For each state of `nfa`, the fewest characters to an accepting one.
     distances: Vec<u32>,
+    pair_distances: Option<PairDistances<'a>>,
+    /// The work at which those are worked out, if they are still to be.
+    break_even: Option<u64>,
+    marker: Option<LabelId>,
     closures: [Closure; 2],
     pairs: IndexSet<StatePair, FxBuildHasher>,
     families: IndexSet<[Kin; 2], FxBuildHasher>,
@@ -63,14 +60,21 @@ pub(crate) fn first_shared(
     let (starts, mut rivals) = (joined.add_all(wanted), joined.add_all(avoided));
     let nfa = joined.finish(starts.iter().chain(&rivals).copied());
     budget.spend(4 * nfa.graph.state_count())?;
-    let (mut alphabet, symbolic) = nfa.to_symbols(budget)?;
+    let (mut alphabet, labels) = Alphabet::new(&nfa.classes, budget)?;
+    let symbolic = nfa.with_labels(&labels);
+    let marker = nfa.classes.get_index_of(&CharSet::single(MARKER)).map(|class| labels[class]);
+    let is_single = wanted.len() == 1;
     let mut dfa = LazyDfa::new(&symbolic, method, budget)?;
     dfa.graph.starts = vec![dfa.subsets.state_for_all(&mut rivals)];
     let mut overlap = Overlap {
         nfa: &symbolic,
-        is_single: wanted.len() == 1,
+        is_single,
         method,
-        distances: distances_to_end(&nfa),
+        distances: distances_to_end(&symbolic.graph, marker, budget)?,
+        pair_distances: None,
+        break_even: (!is_single && method == Method::Fast)
+            .then(|| budget.work() + PairDistances::cost(&symbolic)),
+        marker,
         closures: [(); 2].map(|()| Closure::new(&symbolic.graph)),
         pairs: IndexSet::default(),
         families: IndexSet::default(),
@@ -86,39 +90,15 @@ pub(crate) fn first_shared(
     Ok(word.map(|word| alphabet.spell(word)))
 }
 
-fn distances_to_end(nfa: &Nfa) -> Vec<u32> {
-    let incoming = nfa.graph.reversed();
-    let [marker, nothing] =
-        [CharSet::single(MARKER), CharSet::EMPTY].map(|class| nfa.classes.get_index_of(&class));
-    let mut distances = vec![u32::MAX; incoming.state_count()];
-    let ends = incoming.states().filter(|&state| incoming.accepts(state));
-    // The nearest states come first.
-    let mut queue: VecDeque<_> = ends.map(|state| (state, 0)).collect();
-    while let Some((state, distance)) = queue.pop_front() {
-        if distances[state.index()] != u32::MAX {
-            continue;
-        }
-        distances[state.index()] = distance;
-        for edge in incoming.edges(state) {
-            if edge.is_epsilon() || Some(edge.label.index()) == marker {
-                queue.push_front((edge.to, distance));
-            } else if Some(edge.label.index()) != nothing {
-                queue.push_back((edge.to, distance + 1));
-            }
-        }
-    }
-    distances
-}
-
 impl Overlap<'_> {
     fn state(&mut self, pair: StatePair) -> StateId {
         let (index, is_new) = self.pairs.insert_full(pair);
         if is_new {
-            let rank = |state| self.nfa.hints.rank(state).filter(|_| self.method == Method::Fast);
+            let hints = self.nfa.hints;
             let kin = pair.map(|state| {
-                rank(state).map_or(Kin::Alone(state), |rank| Kin::Family(rank.family))
+                if self.method == Method::Fast { Kin::of(state, hints) } else { Kin::Alone(state) }
             });
-            let heights = pair.map(|state| rank(state).map_or(0, |rank| rank.height));
+            let heights = pair.map(|state| hints.rank(state).map_or(0, |rank| rank.height));
             self.standings.push(Standing { family: self.families.insert_full(kin).0, heights });
             self.graph.add_state(None, []);
             self.is_expanded.push(false);
@@ -139,6 +119,17 @@ impl<'a> Seeker<'a> for Overlap<'a> {
         alphabet: &mut Alphabet,
     ) -> Result<()> {
         self.pruning.start_if_due(dfa, alphabet)?;
+        if self.break_even.take_if(|work| self.budget.work() >= *work).is_some() {
+            // Where this runs out of memory, the search alone may not.
+            self.pair_distances = PairDistances::new(
+                self.nfa,
+                self.pairs[0],
+                &alphabet.labels,
+                self.marker,
+                self.budget,
+            )
+            .ok();
+        }
         if std::mem::replace(&mut self.is_expanded[state.index()], true) {
             return Ok(());
         }
@@ -173,9 +164,11 @@ impl<'a> Seeker<'a> for Overlap<'a> {
 
     fn rest(&self, state: StateId, rivals: StateId, dfa: &LazyDfa) -> Option<u32> {
         let pair = self.pairs[state.index()];
-        let distance = self.distances[pair[0].index()].max(self.distances[pair[1].index()]);
+        let together = self.pair_distances.as_ref().map_or(0, |distances| distances.get(pair));
+        let distance =
+            pair.iter().fold(together, |most, own| most.max(self.distances[own.index()]));
         let mut needed = pair.into_iter().chain(self.nfa.hints.universal);
-        (distance != u32::MAX && !needed.any(|own| dfa.subsets.includes(rivals, own)))
+        (distance != UNREACHABLE && !needed.any(|own| dfa.subsets.includes(rivals, own)))
             .then_some(distance)
     }
 
