@@ -10,23 +10,11 @@ mod common;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use common::{Run, Workspace};
+use common::{Run, Workspace, blocks};
 
 fn pages() -> Vec<PathBuf> {
     let docs = std::fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
     docs.chain(["README.md".into()]).collect()
-}
-
-/// Each fenced block's info string and lines.
-fn blocks(page: &str) -> Vec<(&str, Vec<&str>)> {
-    let mut lines = page.lines();
-    let mut blocks = Vec::new();
-    while let Some(opening) = lines.find(|line| line.starts_with("```")) {
-        let info = opening.trim_start_matches('`');
-        let fence = &opening[..opening.len() - info.len()];
-        blocks.push((info, lines.by_ref().take_while(|line| *line != fence).collect()));
-    }
-    blocks
 }
 
 fn fits(expected: &[&str], found: &[&str]) -> bool {

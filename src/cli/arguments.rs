@@ -64,7 +64,7 @@ fn begins_rules_command(root: &Command, options: &[&Arg], words: &[OsString], at
     let Some(rules) = root.find_subcommand("rules") else { return false };
     match operand_positions(options, words, at + 1).next() {
         Some(next) => rules.find_subcommand(&words[next]).is_some(),
-        None => words.iter().skip(1).all(|word| word == "rules" || is_about_regeq(word)),
+        None => at == 1 && words[2..].iter().all(is_about_regeq),
     }
 }
 

@@ -79,16 +79,16 @@ fn format_of(text: &str, extension: &str) -> Result<ListFormat> {
             .with_help(help));
     }
     let first_line = text.trim_start().lines().next().unwrap_or_default().trim_end();
-    let is_row = first_line.trim_start_matches(['[', ' ']).starts_with('{')
-        && first_line.contains("\"pattern\"")
-        || serde_json::from_str::<serde_json::Map<String, Value>>(first_line)
-            .is_ok_and(|row| !row.is_empty());
+    let is_row = (first_line == "{"
+        || first_line.trim_start_matches(['[', ' ']).starts_with("{\"")
+        || first_line.starts_with("{ \""))
+        && text.contains("\"pattern\"");
     let is_array = serde_json::from_str::<Vec<Value>>(text).is_ok_and(|items| match *items {
-        [Value::String(_)] => text.trim().contains('\n'),
-        _ => items.iter().all(|item| item.is_string() || item.is_object()),
+        [] | [Value::String(_)] => text.trim().contains('\n'),
+        _ => items.iter().all(|item| item.is_string() || item.get("pattern").is_some()),
     });
     let is_json = ["json", "jsonl", "ndjson"].contains(&extension)
-        || ["[", "{", "[{"].contains(&first_line)
+        || ["[", "[{"].contains(&first_line)
         || is_row
         || is_array;
     Ok(if is_json { ListFormat::Json } else { ListFormat::Lines })

@@ -22,7 +22,7 @@ pub(crate) use self::thompson::{Position, Thompson};
 use crate::base::charset::CharSet;
 use crate::base::error::Result;
 use crate::syntax::tree::NodeKind;
-use crate::syntax::{Pattern, Unit};
+use crate::syntax::{Expr, Pattern, Unit};
 
 /// The NFA of a pattern's strings over `universe`.
 pub(crate) fn of_pattern(
@@ -34,12 +34,29 @@ pub(crate) fn of_pattern(
     // In the expression, the start of the search is that of the text.
     let has_search_start =
         || pattern.tree.nodes().iter().any(|node| matches!(node.kind, NodeKind::SearchStart));
-    let mut nfa =
-        match pattern.expr.as_ref().filter(|_| extent != Extent::Here || !has_search_start()) {
-            Some(expr) => compile::compile(expr, extent, tools)?,
-            None => ordered::strings(&pattern.tree, extent, universe, tools)?,
-        };
-    if pattern.tree.unit == Unit::Utf16 {
+    match pattern.expr.as_ref().filter(|_| extent != Extent::Here || !has_search_start()) {
+        Some(expr) => of_expr(expr, pattern.tree.unit, extent, universe, tools),
+        None => over_chars(
+            ordered::strings(&pattern.tree, extent, universe, tools)?,
+            pattern.tree.unit,
+            universe,
+            tools,
+        ),
+    }
+}
+
+pub(crate) fn of_expr(
+    expr: &Expr,
+    unit: Unit,
+    extent: Extent,
+    universe: &CharSet,
+    tools: Toolkit,
+) -> Result<Nfa> {
+    over_chars(compile::compile(expr, extent, tools)?, unit, universe, tools)
+}
+
+fn over_chars(mut nfa: Nfa, unit: Unit, universe: &CharSet, tools: Toolkit) -> Result<Nfa> {
+    if unit == Unit::Utf16 {
         nfa = utf16::join_surrogates(nfa, tools.budget)?;
     }
     Ok(if *universe == CharSet::ALL { nfa } else { nfa.restricted(universe) })

@@ -6,9 +6,10 @@ use super::engines::{go, js, pcre, posix, python, rust};
 use super::expr::Expr;
 use super::name::Syntax;
 use super::parser::Parsed;
+use super::parser::check_regular;
 use super::textbook;
-use super::tidy::tidy;
-use super::tree::Tree;
+use super::tidy::{loosen, tidy};
+use super::tree::{Tree, Unit};
 use crate::base::error::Result;
 use crate::base::limits::Budget;
 use crate::base::method::Method;
@@ -39,7 +40,27 @@ pub(crate) struct Notation<'a> {
 
 impl Pattern {
     pub(super) fn read(text: &str, notation: Notation, budget: &Budget) -> Result<Self> {
-        let Notation { syntax, flags, is_raw, method } = notation;
+        let mut pattern = Self::read_tree(text, notation, budget)?;
+        match pattern.tree[pattern.tree.root()].shape.must_be_run {
+            true => check_regular(&pattern.tree, budget)?,
+            false => pattern.expr = Some(tidy(&pattern.tree, notation.method, budget)?),
+        }
+        Ok(pattern)
+    }
+
+    /// For a pattern that need not be regular: an expression that matches all that it does, and
+    /// perhaps more.
+    pub(crate) fn loosened(
+        text: &str,
+        notation: Notation,
+        budget: &Budget,
+    ) -> Result<(Expr, Unit)> {
+        let Self { tree, .. } = Self::read_tree(text, notation, budget)?;
+        Ok((loosen(&tree, tree.root()), tree.unit))
+    }
+
+    fn read_tree(text: &str, notation: Notation, budget: &Budget) -> Result<Self> {
+        let Notation { syntax, flags, is_raw, .. } = notation;
         let literal = if syntax == Syntax::Js && !is_raw { js::literal(text) } else { None };
         let Parsed { tree, stray } = match syntax {
             Syntax::Rust => rust::parse(text, flags, budget),
@@ -51,10 +72,6 @@ impl Pattern {
             Syntax::PosixBasic => posix::basic(text, flags, budget),
             Syntax::Textbook => textbook::parse(text, flags, budget),
         }?;
-        let expr = match tree[tree.root()].shape.must_be_run {
-            true => None,
-            false => Some(tidy(&tree, method, budget)?),
-        };
-        Ok(Self { tree, expr, syntax, is_literal: literal.is_some(), is_raw, stray })
+        Ok(Self { tree, expr: None, syntax, is_literal: literal.is_some(), is_raw, stray })
     }
 }

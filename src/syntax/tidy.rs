@@ -6,6 +6,7 @@ use super::expr::{Direction, Expr};
 use super::shape::Counts;
 use super::tree::{Children, NodeId, NodeKind, Repetition, Sign, Tree};
 use super::{assertions, atomic};
+use crate::base::charset::CharSet;
 use crate::base::error::Result;
 use crate::base::limits::{Budget, Reservation};
 use crate::base::method::Method;
@@ -28,6 +29,27 @@ pub(crate) fn tidy_part(
     debug_assert!(!tree[node].shape.must_be_run);
     let memory = budget.reserve(tree.size().saturating_mul(BYTES_PER_NODE))?;
     Tidier { method, atomics: FxHashMap::default(), budget, memory }.expr(tree, node)
+}
+
+/// It matches all that `node` does. A back-reference stands for any text, and what only narrows
+/// the matches is left out.
+pub(super) fn loosen(tree: &Tree, node: NodeId) -> Expr {
+    let parts = || tree.below(&tree[node]).iter().map(|&part| loosen(tree, part)).collect();
+    match tree[node].kind {
+        NodeKind::Set(ref set) => Expr::Set(set.clone()),
+        NodeKind::Anchor(anchor) => anchor.to_expr(),
+        NodeKind::Reference(_) => Expr::Set(CharSet::ALL).repeat(0, None),
+        NodeKind::Choice(_) => Expr::union(parts()),
+        NodeKind::Repeat(Repetition { body, counts, .. }) => {
+            loosen(tree, body).repeat(counts.min, counts.max)
+        }
+        NodeKind::Look(direction, Sign::Positive, body) => {
+            Expr::look(direction, loosen(tree, body))
+        }
+        NodeKind::Look(..) | NodeKind::SearchStart | NodeKind::MatchStart => Expr::EMPTY_STRING,
+        NodeKind::Concat(_) | NodeKind::Group(..) | NodeKind::Atomic(_) => Expr::concat(parts()),
+        NodeKind::Fragment(ref fragment) => loosen(fragment, fragment.root()),
+    }
 }
 
 struct Tidier<'b> {

@@ -168,3 +168,20 @@ pub fn ask_driver<A: serde::de::DeserializeOwned>(
     assert_eq!(answers.len(), cases.len());
     answers
 }
+
+/// `REGEQ_SEED` picks another.
+pub fn seed(usual: u64) -> u64 {
+    std::env::var("REGEQ_SEED").map_or(usual, |seed| seed.parse().unwrap())
+}
+
+/// Each fenced block's info string and lines.
+pub fn blocks(page: &str) -> Vec<(&str, Vec<&str>)> {
+    let mut lines = page.lines();
+    let mut blocks = Vec::new();
+    while let Some(opening) = lines.find(|line| line.starts_with("```")) {
+        let info = opening.trim_start_matches('`');
+        let fence = &opening[..opening.len() - info.len()];
+        blocks.push((info, lines.by_ref().take_while(|line| *line != fence).collect()));
+    }
+    blocks
+}

@@ -44,8 +44,7 @@ fn check_corpus(syntax: Syntax) {
 /// `REGEQ_SEED` picks other patterns.
 fn check_random(syntax: Syntax) {
     let count = 5000 / stride(syntax);
-    let mut rng =
-        Rng::with_seed(std::env::var("REGEQ_SEED").map_or(1, |seed| seed.parse().unwrap()));
+    let mut rng = Rng::with_seed(crate::common::seed(1));
     let cases = (0..count).map(|index| {
         let pattern = match index % 3 {
             0 => patterns::well_formed(syntax, 2, &mut rng),

@@ -149,7 +149,7 @@ fn specification(rng: &mut Rng) -> String {
 #[test]
 #[ignore = "needs flex and g++"]
 fn steering_actions_print_the_same_as_with_flex() {
-    let seed = std::env::var("REGEQ_SEED").map_or(13, |seed| seed.parse().unwrap());
+    let seed = crate::common::seed(13);
     std::thread::scope(|scope| {
         for half in 0..2 {
             scope.spawn(move || compare_files(&mut Rng::with_seed(2 * seed + half), 45));

@@ -32,7 +32,7 @@ pub fn converted(grammar: &Grammar) -> Grammar {
 }
 
 pub fn seed() -> u64 {
-    std::env::var("REGEQ_SEED").map_or(1, |seed| seed.parse().unwrap())
+    crate::common::seed(1)
 }
 
 /// A copy of one of the `drivers`, where what it builds or installs is kept between runs.

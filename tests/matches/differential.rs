@@ -196,7 +196,7 @@ fn agree<T: PartialEq + std::fmt::Debug>(what: &str, ours: T, theirs: T) -> Resu
 }
 
 fn check(syntaxes: [Syntax; 2], pairs_in_a_series: usize) {
-    let seed = std::env::var("REGEQ_SEED").map_or(12, |seed| seed.parse().unwrap());
+    let seed = crate::common::seed(12);
     let mut rng = Rng::with_seed(seed);
     let mut tally = Tally::default();
     // JavaScript counts a character as two, and the POSIX driver as four.

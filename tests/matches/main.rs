@@ -7,4 +7,5 @@ mod differential;
 mod edits;
 mod engines;
 mod notes;
+#[path = "../common/patterns.rs"]
 mod patterns;

@@ -5,6 +5,7 @@ mod corpus;
 mod growth;
 mod hard;
 mod inputs;
+mod lists;
 mod matches;
 mod measure;
 mod rules;
@@ -17,10 +18,11 @@ use std::process::{Command, ExitCode};
 
 type Section = (&'static str, fn(&Path));
 
-const SECTIONS: [Section; 9] = [
+const SECTIONS: [Section; 10] = [
     ("everyday", corpus::everyday),
     ("edits", corpus::edits),
     ("matches", matches::run),
+    ("lists", lists::run),
     ("coverage", corpus::coverage),
     ("hard", hard::run),
     ("scanners", scanners::run),

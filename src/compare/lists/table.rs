@@ -37,6 +37,8 @@ struct Compiled {
     id: RuleId,
     pattern: Result<Pattern>,
     nfa: OnceLock<Result<Nfa>>,
+    /// For a pattern that is not supported. It accepts all that the rule matches, and perhaps more.
+    loosened: Option<Nfa>,
 }
 
 #[derive(Clone, Debug)]
@@ -59,12 +61,22 @@ impl ListRule {
     }
 }
 
+impl ListSettings {
+    fn loosened(&self, rule: &ListRule, budget: &Budget) -> Result<Nfa> {
+        let (expr, unit) = Pattern::loosened(&rule.pattern, rule.notation(self.method), budget)?;
+        nfa::of_expr(&expr, unit, self.extent, &self.universe, dfa::toolkit(self.method, budget))
+    }
+}
+
 impl RuleTable {
     pub(crate) fn new(rules: &[&ListRule], settings: &ListSettings) -> Self {
         let rows = settings.workers.map(rules.len(), |row| {
             let (rule, budget) = (rules[row], &settings.allowance.start());
             let pattern = syntax::parse(&rule.pattern, rule.notation(settings.method), budget);
-            Compiled { id: rule.id(), pattern, nfa: OnceLock::new() }
+            let is_unsupported =
+                pattern.as_ref().is_err_and(|error| error.kind() == ErrorKind::Unsupported);
+            let loosened = is_unsupported.then(|| settings.loosened(rule, budget).ok()).flatten();
+            Compiled { id: rule.id(), pattern, nfa: OnceLock::new(), loosened }
         });
         let needed = |row: &Compiled| {
             row.pattern
@@ -132,6 +144,9 @@ impl RuleTable {
         budget: &Budget,
     ) -> Result<Option<bool>> {
         let input = self.settings.extent.input(&text.text, text.at);
+        if let Some(loosened) = &self.rows[row].loosened {
+            return Ok((!loosened.accepts_input(input, budget)?).then_some(false));
+        }
         match self.nfa(row, budget) {
             Ok(nfa) => nfa.accepts_input(input, budget).map(Some),
             Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),

@@ -9,7 +9,7 @@ mod cursor;
 mod dialect;
 mod lexeme;
 mod meanings;
-mod references;
+pub(super) mod references;
 mod structure;
 
 pub(crate) use self::cursor::{After, Census, PatternCursor};
@@ -17,3 +17,5 @@ pub(crate) use self::dialect::{ClassHyphen, Dialect, LookBehind, Referable, Suff
 pub(crate) use self::lexeme::{Lexeme, Opening, Referent, Spellings, next_lexeme};
 pub(crate) use self::meanings::{Class, Meanings, Member};
 pub(crate) use self::structure::{FragmentSource, Parsed, parse, parse_with_fragments};
+
+pub(crate) use self::references::check_regular;

@@ -123,7 +123,7 @@ impl References {
                 reference.group = number;
             }
         }
-        if self.written.is_empty() { Ok(()) } else { check_regular(tree, budget) }
+        Ok(())
     }
 }
 
@@ -147,7 +147,8 @@ struct Referred<'a> {
     is_in_look_behind: bool,
 }
 
-fn check_regular(tree: &Tree, budget: &Budget) -> Result<()> {
+/// Refuses the back-references that no automaton here can follow.
+pub(crate) fn check_regular(tree: &Tree, budget: &Budget) -> Result<()> {
     let mut groups: Vec<Vec<Referred>> = tree.group_names.iter().map(|_| Vec::new()).collect();
     let mut references = Vec::new();
     tree.walk(|node, around| match node.kind {
