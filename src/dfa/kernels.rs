@@ -9,7 +9,7 @@ use crate::base::graph::{Edge, StateId, Tag};
 use crate::base::method::Method;
 use crate::nfa::alphabet::{Labels, MoveSplitter};
 use crate::nfa::automaton::Rank;
-use crate::nfa::simulation::Simulation;
+use crate::nfa::simulation::{Rounds, Simulation};
 use crate::nfa::{Closure, Hints, SymbolNfa};
 
 #[derive(Debug)]
@@ -98,6 +98,12 @@ impl<'a> Subsets<'a> {
             || simulation.as_ref().is_some_and(|simulation| {
                 kernel.iter().any(|&other| simulation.includes(other, state))
             })
+    }
+
+    /// A lower bound on the symbols of a string that the NFA's `state` accepts and `subset` does not.
+    pub(crate) fn rounds_against(&self, subset: StateId, state: StateId) -> Rounds {
+        let Some(simulation) = &self.kernels.simulation else { return 0 };
+        self.kernel(subset).iter().map(|&rival| simulation.rounds(state, rival)).max().unwrap_or(0)
     }
 
     /// Whether `stronger` is known to accept all that `weaker` does.

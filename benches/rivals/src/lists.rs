@@ -1,9 +1,10 @@
 //! Checking rule lists, and comparing them after an edit.
 
 use std::path::Path;
+use std::time::Duration;
 
 use fastrand::Rng;
-use regeq::{ListFindingKind, Options, RuleList, Sameness};
+use regeq::{Limits, ListFindingKind, Options, RuleList, Sameness};
 use serde_json::Value;
 
 use crate::corpus::edited;
@@ -17,9 +18,12 @@ const EDITS: usize = 21;
 
 /// It has parsed no pattern yet.
 fn list(rows: &[Value]) -> RuleList {
-    RuleList::read_str(&serde_json::to_string(rows).unwrap(), &Options::new().search(true))
-        .unwrap()
-        .threads(1)
+    RuleList::read_str(
+        &serde_json::to_string(rows).unwrap(),
+        &Options::new().search(true).limits(Limits::new().timeout(Some(Duration::from_secs(10)))),
+    )
+    .unwrap()
+    .threads(1)
 }
 
 fn check_time(rows: &[Value]) -> f64 {
@@ -46,26 +50,26 @@ pub fn run(corpus: &Path) {
         );
     }
     println!(
-        "\n| list | one rule rewritten, to the check | one rule changed | to the check | changes | slowest |"
+        "\n| list | one rule rewritten, to the check | one rule changed | to the check | changes | decided in 10 s |"
     );
     println!("|---|---|---|---|---|---|");
     for (name, rows) in &lists[..4] {
         let check = check_time(rows);
         let (rewritten, _) = diffs(rows, |pattern, _| format!("(?:{pattern})"));
         let (times, changes) = diffs(rows, edited);
-        let [median, slowest] = [times[EDITS / 2], times[EDITS - 1]];
+        let (median, decided) = (times[EDITS / 2], times.partition_point(|time| time.is_finite()));
         println!(
-            "| {name} | {:.2} | {} | {:.2} | {} | {} |",
+            "| {name} | {:.2} | {} | {:.2} | {} | {decided} of {EDITS} |",
             rewritten[EDITS / 2] / check,
             show_time(median),
             median / check,
-            changes[EDITS / 2],
-            show_time(slowest)
+            changes[EDITS / 2]
         );
     }
 }
 
 /// The times and the numbers of changes, each in ascending order, for edits of one rule at a time.
+/// A diff that leaves a rule undecided counts as endless.
 fn diffs(rows: &[Value], edit: fn(&str, &mut Rng) -> String) -> (Vec<f64>, Vec<usize>) {
     let (old, rng) = (list(rows), &mut Rng::with_seed(16));
     let measure = |_| {
@@ -74,8 +78,8 @@ fn diffs(rows: &[Value], edit: fn(&str, &mut Rng) -> String) -> (Vec<f64>, Vec<u
         *pattern = edit(pattern.as_str().unwrap(), rng).into();
         let new = list(&new);
         let (time, diff) = best(3, 0.5, || old.diff(&new, Sameness::Strings).unwrap());
-        assert!(diff.undecided.is_empty());
-        (time, diff.changes.len())
+
+        (if diff.undecided.is_empty() { time } else { f64::INFINITY }, diff.changes.len())
     };
     let (mut times, mut changes): (Vec<_>, Vec<_>) = (0..EDITS).map(measure).unzip();
     times.sort_by(f64::total_cmp);

@@ -163,7 +163,8 @@ impl<'a> ListComparison<'a> {
         let budget = &self.table.settings.allowance.start();
         let mut share = Share::default();
         let last = self.sides[1 - side].first[self.sides[side].rows[index]];
-        for winners in (0..=last).map(|other| sided(side, index, other)) {
+        // What goes to no rule tells the most, so it comes first in case time runs out.
+        for winners in [last].into_iter().chain(0..last).map(|other| sided(side, index, other)) {
             if self.is_open(winners, may_fall) && self.answerable(winners) == rule {
                 if let Err(error) = self.examine(winners, budget, &mut share) {
                     let is_unusable = |&rule: &SidedRule| {

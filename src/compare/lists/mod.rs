@@ -16,7 +16,7 @@ mod changes;
 pub(crate) mod check;
 pub(crate) mod diff;
 mod findings;
-mod letters;
+mod needs;
 mod pairing;
 mod refine;
 mod rule;

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::letters::Letters;
+use super::needs::{Letters, Needs};
 use super::rule::{ListRule, RuleId};
 use crate::base::charset::CharSet;
 use crate::base::error::{Error, ErrorKind, Result};
@@ -46,7 +46,7 @@ pub(crate) struct RuleTable {
     pub(super) settings: ListSettings,
     rows: Vec<Compiled>,
     /// For each row. They lie apart, since each text is held against all of them.
-    needed: Vec<Letters>,
+    needed: Vec<Needs>,
 }
 
 impl ListRule {
@@ -79,10 +79,7 @@ impl RuleTable {
             Compiled { id: rule.id(), pattern, nfa: OnceLock::new(), loosened }
         });
         let needed = |row: &Compiled| {
-            row.pattern
-                .as_ref()
-                .map(|pattern| Letters::needed_by(&pattern.tree))
-                .unwrap_or_default()
+            row.pattern.as_ref().map(|pattern| Needs::of(&pattern.tree)).unwrap_or_default()
         };
         Self { settings: settings.clone(), needed: rows.iter().map(needed).collect(), rows }
     }
@@ -133,7 +130,7 @@ impl RuleTable {
         text: &PlacedText,
     ) -> impl Iterator<Item = Row> {
         let letters = Letters::of_text(&text.text);
-        rows.iter().copied().filter(move |&row| letters.includes(self.needed[row]))
+        rows.iter().copied().filter(move |&row| self.needed[row].are_met_by(letters))
     }
 
     /// Whether a rule matches `text`. `None` if that cannot be told.

@@ -164,12 +164,22 @@ impl<'a> Seeker<'a> for Overlap<'a> {
 
     fn rest(&self, state: StateId, rivals: StateId, dfa: &LazyDfa) -> Option<u32> {
         let pair = self.pairs[state.index()];
+        if pair
+            .into_iter()
+            .chain(self.nfa.hints.universal)
+            .any(|own| dfa.subsets.includes(rivals, own))
+        {
+            return None;
+        }
+        // The game counts a marker that is still to be read.
+        let markers = u32::from(self.marker.is_some());
+        let alone = |own: StateId| {
+            let rounds = u32::from(dfa.subsets.rounds_against(rivals, own));
+            rounds.saturating_sub(markers).max(self.distances[own.index()])
+        };
         let together = self.pair_distances.as_ref().map_or(0, |distances| distances.get(pair));
-        let distance =
-            pair.iter().fold(together, |most, own| most.max(self.distances[own.index()]));
-        let mut needed = pair.into_iter().chain(self.nfa.hints.universal);
-        (distance != UNREACHABLE && !needed.any(|own| dfa.subsets.includes(rivals, own)))
-            .then_some(distance)
+        Some(pair.into_iter().map(alone).fold(together, u32::max))
+            .filter(|&rest| rest != UNREACHABLE)
     }
 
     fn standing(&self, state: StateId) -> Standing {

@@ -135,8 +135,14 @@ impl<'b> Simulation<'b> {
     /// Whether `larger` is known to accept all that `smaller` does.
     #[inline]
     pub(crate) fn includes(&self, larger: StateId, smaller: StateId) -> bool {
-        let [larger, smaller] = [larger, smaller].map(|state| self.compact_state[state.index()]);
-        larger.max(smaller) != StateId::DEAD && self.game.rounds(smaller, larger) == NEVER
+        self.rounds(smaller, larger) == NEVER
+    }
+
+    /// A lower bound on the length of a string that `own` accepts and `rival` does not.
+    #[inline]
+    pub(crate) fn rounds(&self, own: StateId, rival: StateId) -> Rounds {
+        let [own, rival] = [own, rival].map(|state| self.compact_state[state.index()]);
+        if own.max(rival) == StateId::DEAD { 0 } else { self.game.rounds(own, rival) }
     }
 
     /// Drops the states that add nothing to the language of the set. Keeps the order.

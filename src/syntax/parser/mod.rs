@@ -9,13 +9,12 @@ mod cursor;
 mod dialect;
 mod lexeme;
 mod meanings;
-pub(super) mod references;
+mod references;
 mod structure;
 
 pub(crate) use self::cursor::{After, Census, PatternCursor};
 pub(crate) use self::dialect::{ClassHyphen, Dialect, LookBehind, Referable, Suffix};
 pub(crate) use self::lexeme::{Lexeme, Opening, Referent, Spellings, next_lexeme};
 pub(crate) use self::meanings::{Class, Meanings, Member};
-pub(crate) use self::structure::{FragmentSource, Parsed, parse, parse_with_fragments};
-
 pub(crate) use self::references::check_regular;
+pub(crate) use self::structure::{FragmentSource, Parsed, parse, parse_with_fragments};
