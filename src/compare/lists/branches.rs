@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::refine::{Outcome, Reception, Rivals, Search, Takers};
+use super::refine::{Outcome, Passage, Reception, Rivals, Search, Takers};
 use super::table::Row;
 use crate::base::error::Result;
 use crate::base::placed::PlacedText;
@@ -110,7 +110,7 @@ impl<'a> BranchSurvey<'a> {
         let through = [&traced.passages.automaton(slot, rivals.budget)?];
         let search = rivals.search_in(&through);
         let first = match rivals.refine(&[], &search)? {
-            Outcome::Passes { text, undecided } => {
+            Outcome::Passes(Passage { text, undecided }) => {
                 self.note_taken(&text, undecided, traced)?;
                 text
             }
@@ -128,7 +128,7 @@ impl<'a> BranchSurvey<'a> {
 
         let search = engine_search(rivals, traced.ordered, slot);
         match rivals.refine(&[], &search)? {
-            Outcome::Passes { text, undecided } => {
+            Outcome::Passes(Passage { text, undecided }) => {
                 self.note_taken(&text, undecided, traced)?;
                 debug_assert!(traced.is_taken[branch]);
                 Ok(None)

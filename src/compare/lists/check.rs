@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::branches::{BranchSurvey, Cause, DeadBranch};
 use super::findings::{ListCheck, ListFinding, ListFindingKind, Reach};
-use super::refine::{Outcome, Rivals, Takers};
+use super::refine::{Outcome, Passage, Rivals, Takers};
 use super::rule::{ListRule, RuleId};
 use super::table::{Row, RuleTable};
 use crate::base::error::{Error, Result};
@@ -85,7 +85,7 @@ impl RuleCheck<'_> {
         let search = rivals.search_in(&own);
         let name = self.rule.name(Plain);
         match rivals.refine(&[], &search)? {
-            Outcome::Passes { text, undecided } => {
+            Outcome::Passes(Passage { text, undecided }) => {
                 (self.example, self.undecided) = (Some(text), undecided)
             }
             Outcome::Taken(brought) => self.findings.push(match brought.first() {

@@ -10,14 +10,13 @@ use rustc_hash::FxBuildHasher;
 
 use super::changes::{ListChange, ListDiff, Undecided};
 use super::pairing::Partners;
-use super::refine::{Outcome, Rivals};
+use super::refine::{Outcome, Passage, Rivals};
 use super::rule::{ListRule, RuleId};
 use super::table::{ListSettings, Row, RuleTable};
 use crate::base::error::{Error, Result};
 use crate::base::limits::Budget;
 use crate::base::markup::Markup;
 use crate::base::note::{Note, NoteKind};
-use crate::base::placed::PlacedText;
 use crate::compare::matches::pairs::GroupPairing;
 use crate::compare::matches::{Match, Sameness, first_difference};
 use crate::nfa::Nfa;
@@ -165,15 +164,16 @@ impl<'a> ListComparison<'a> {
         let last = self.sides[1 - side].first[self.sides[side].rows[index]];
         // What goes to no rule tells the most, so it comes first in case time runs out.
         for winners in [last].into_iter().chain(0..last).map(|other| sided(side, index, other)) {
-            if self.is_open(winners, may_fall) && self.answerable(winners) == rule {
-                if let Err(error) = self.examine(winners, budget, &mut share) {
-                    let is_unusable = |&rule: &SidedRule| {
-                        self.row(rule).is_some_and(|row| self.table.nfa(row, budget).is_err())
-                    };
-                    let culprit =
-                        [(OLD, winners[OLD]), (NEW, winners[NEW])].into_iter().find(is_unusable);
-                    share.failures.push((culprit.unwrap_or(rule), error));
-                }
+            if self.is_open(winners, may_fall)
+                && self.answerable(winners) == rule
+                && let Err(error) = self.examine(winners, budget, &mut share)
+            {
+                let is_unusable = |&rule: &SidedRule| {
+                    self.row(rule).is_some_and(|row| self.table.nfa(row, budget).is_err())
+                };
+                let culprit =
+                    [(OLD, winners[OLD]), (NEW, winners[NEW])].into_iter().find(is_unusable);
+                share.failures.push((culprit.unwrap_or(rule), error));
             }
         }
         share
@@ -200,15 +200,13 @@ impl<'a> ListComparison<'a> {
         budget.spend(1)?;
         let rivals = Rivals { table: &self.table, rows: &self.rows_before(winners), budget };
         let known = self.earlier_partners(winners);
-        let Outcome::Passes { text, undecided } =
-            rivals.refine(&known, &rivals.search_in(&nfas))?
-        else {
+        let Outcome::Passes(first) = rivals.refine(&known, &rivals.search_in(&nfas))? else {
             return Ok(());
         };
-        let (example, undecided, found) = match compared {
-            None => (text, undecided, None),
-            Some(rows) => match self.other_match(rows, rivals, &known, (text, undecided))? {
-                Some((text, undecided, found)) => (text, undecided, Some(found)),
+        let (Passage { text: example, undecided }, found) = match compared {
+            None => (first, None),
+            Some(rows) => match self.other_match(rows, rivals, &known, first)? {
+                Some((passage, found)) => (passage, Some(found)),
                 None => return Ok(()),
             },
         };
@@ -236,15 +234,15 @@ impl<'a> ListComparison<'a> {
         [OLD, NEW].into_iter().filter_map(partner).collect()
     }
 
-    /// The first text that gets to both rules and in which they find different things, with the
-    /// undecided rules that may take it, and the two matches. `first` is the first that gets there.
+    /// The first text that gets to both rules and in which they find different things, with the two
+    /// matches. `first` is the first that gets there.
     fn other_match(
         &self,
         rows: [Row; 2],
         rivals: Rivals,
         known: &[Row],
-        first: (PlacedText, Vec<Row>),
-    ) -> Result<Option<(PlacedText, Vec<Row>, [Match; 2])>> {
+        first: Passage,
+    ) -> Result<Option<(Passage, [Match; 2])>> {
         let (ListSettings { extent, universe, method, .. }, budget) =
             (&self.table.settings, rivals.budget);
         let trees = [&self.table.pattern(rows[OLD])?.tree, &self.table.pattern(rows[NEW])?.tree];
@@ -260,21 +258,21 @@ impl<'a> ListComparison<'a> {
         let search =
             |avoided: &[&Nfa]| first_difference(sides, &slots, avoided, universe, *method, budget);
         // Every match shows a group that the other side lacks.
-        let (text, undecided) = match pairing.mismatch {
+        let passage = match pairing.mismatch {
             Some(_) => first,
             None => match rivals.refine(known, &search)? {
-                Outcome::Passes { text, undecided } => (text, undecided),
+                Outcome::Passes(passage) => passage,
                 Outcome::Taken(_) => return Ok(None),
             },
         };
         let found = |side: usize| -> Result<Match> {
-            let found = Match::all_in(&text, sides[side], budget)?
+            let found = Match::all_in(&passage.text, sides[side], budget)?
                 .pop()
                 .expect("both rules match the text");
             Ok(if is_of_groups { found } else { found.without_groups() })
         };
         let found = [found(OLD)?, found(NEW)?];
-        Ok(Some((text, undecided, found)))
+        Ok(Some((passage, found)))
     }
 
     /// Says which rules count as the same though their ids differ.

@@ -24,9 +24,14 @@ pub(super) struct Rivals<'a> {
     pub(super) budget: &'a Budget,
 }
 
+/// A text that no rival takes, unless one of the undecided ones does.
+pub(super) struct Passage {
+    pub(super) text: PlacedText,
+    pub(super) undecided: Vec<Row>,
+}
+
 pub(super) enum Outcome {
-    /// The first text that no rival takes, unless one of the undecided ones does.
-    Passes { text: PlacedText, undecided: Vec<Row> },
+    Passes(Passage),
     /// These take all texts between them. Each comes with the text that brought it in.
     Taken(Vec<(Row, PlacedText)>),
 }
@@ -109,7 +114,9 @@ impl<'a> Rivals<'a> {
                         "{rule} takes {text}, and it is not known what else"
                     )));
                 }
-                Reception::Passes { undecided } => return Ok(Outcome::Passes { text, undecided }),
+                Reception::Passes { undecided } => {
+                    return Ok(Outcome::Passes(Passage { text, undecided }));
+                }
             }
         }
         Ok(Outcome::Taken(brought))
