@@ -13,6 +13,7 @@ use crate::base::decode::normalize;
 use crate::base::error::{Error, Result};
 use crate::base::escape::quoted;
 use crate::base::file::InputFile;
+use crate::base::note::{Note, NoteKind};
 use crate::base::placed::PlacedText;
 use crate::base::prose::counted;
 use crate::base::workers::Workers;
@@ -116,7 +117,11 @@ impl RuleList {
     /// Finds the rules and the branches that can never win, and for each other rule the shortest
     /// text that it wins. It fails only if it is cancelled.
     pub fn check(&self) -> Result<ListCheck> {
-        lists::check(&self.rules, self.table(), self.origin.as_deref())
+        let mut check = lists::check(&self.rules, self.table(), self.origin.as_deref())?;
+        if self.rules.is_empty() {
+            check.notes.push(Note::new(NoteKind::Empty, "the list has no rules"));
+        }
+        Ok(check)
     }
 
     /// Finds each pair of a winner in this list and one in `new` that some input goes between.

@@ -38,6 +38,12 @@ fn every_form_reads_the_same() {
 }
 
 #[test]
+fn an_empty_list_gets_a_note() {
+    let check = RuleList::read_str("\n", &Options::new()).unwrap().check().unwrap();
+    assert_eq!(check.notes[0].message, "the list has no rules");
+}
+
+#[test]
 fn a_pattern_may_look_like_json() {
     for text in [
         r#"["a"]"#,

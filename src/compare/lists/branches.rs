@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::refine::{Outcome, Passage, Reception, Rivals, Search, Takers};
-use super::table::Row;
+use super::table::TableRow;
 use crate::base::error::Result;
 use crate::base::placed::PlacedText;
 use crate::compare::matches::{Match, first_difference};
@@ -42,7 +42,7 @@ pub(super) struct BranchSurvey<'a> {
     rivals: Rivals<'a>,
     pub(super) dead: Vec<DeadBranch>,
     /// The undecided rules that may take a text which showed a branch to be taken.
-    pub(super) undecided: Vec<Row>,
+    pub(super) undecided: Vec<TableRow>,
 }
 
 /// A rule's automaton, in which each branch sets a slot.
@@ -68,7 +68,7 @@ impl<'a> BranchSurvey<'a> {
     }
 
     /// A branch within a dead one is not reported. After an error, what was found before it stands.
-    pub(super) fn run(&mut self, row: Row) -> Result<()> {
+    pub(super) fn run(&mut self, row: TableRow) -> Result<()> {
         let Rivals { table, budget, .. } = self.rivals;
         let tree = &table.pattern(row)?.tree;
         let mut branches = Vec::new();
@@ -145,7 +145,7 @@ impl<'a> BranchSurvey<'a> {
     fn note_taken(
         &mut self,
         text: &PlacedText,
-        undecided: Vec<Row>,
+        undecided: Vec<TableRow>,
         traced: &mut Traced,
     ) -> Result<()> {
         for slot in traced.ordered.slots_passed(text, self.rivals.budget)? {

@@ -6,7 +6,7 @@ use super::branches::{BranchSurvey, Cause, DeadBranch};
 use super::findings::{ListCheck, ListFinding, ListFindingKind, Reach};
 use super::refine::{Outcome, Passage, Rivals, Takers};
 use super::rule::{ListRule, RuleId};
-use super::table::{Row, RuleTable};
+use super::table::{RuleTable, TableRow};
 use crate::base::error::{Error, Result};
 use crate::base::escape::quoted;
 use crate::base::markup::Markup::{self, Plain};
@@ -22,7 +22,7 @@ struct RuleCheck<'a> {
     rule: &'a ListRule,
     rivals: Rivals<'a>,
     example: Option<PlacedText>,
-    undecided: Vec<Row>,
+    undecided: Vec<TableRow>,
     findings: Vec<ListFinding>,
 }
 

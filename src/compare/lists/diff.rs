@@ -12,7 +12,7 @@ use super::changes::{ListChange, ListDiff, Undecided};
 use super::pairing::Partners;
 use super::refine::{Outcome, Passage, Rivals};
 use super::rule::{ListRule, RuleId};
-use super::table::{ListSettings, Row, RuleTable};
+use super::table::{ListSettings, RuleTable, TableRow};
 use crate::base::error::{Error, Result};
 use crate::base::limits::Budget;
 use crate::base::markup::Markup;
@@ -35,7 +35,7 @@ type SidedRule = (usize, usize);
 /// One list. Rules that are written alike, in either list, have one row.
 struct ListSide<'a> {
     rules: &'a [ListRule],
-    rows: Vec<Row>,
+    rows: Vec<TableRow>,
     /// For each row, the index of its first rule here, or else the number of rules.
     first: Vec<usize>,
     partners: Vec<Option<usize>>,
@@ -107,7 +107,7 @@ impl<'a> ListComparison<'a> {
         Self { sides, table: RuleTable::new(&distinct.into_values().collect_vec(), settings), same }
     }
 
-    fn row(&self, (side, index): SidedRule) -> Option<Row> {
+    fn row(&self, (side, index): SidedRule) -> Option<TableRow> {
         self.sides[side].rows.get(index).copied()
     }
 
@@ -118,7 +118,7 @@ impl<'a> ListComparison<'a> {
     }
 
     /// The rows before either winner, each once.
-    fn rows_before(&self, [old, new]: Winners) -> Vec<Row> {
+    fn rows_before(&self, [old, new]: Winners) -> Vec<TableRow> {
         let [old_side, new_side] = &self.sides;
         let only_new = new_side.rows[..new].iter().filter(|&&row| old_side.first[row] >= old);
         old_side.rows[..old].iter().chain(only_new).copied().collect()
@@ -226,7 +226,7 @@ impl<'a> ListComparison<'a> {
     }
 
     /// The winners' partners that the input has to get past. They are sure to matter.
-    fn earlier_partners(&self, winners: Winners) -> Vec<Row> {
+    fn earlier_partners(&self, winners: Winners) -> Vec<TableRow> {
         let partner = |side: usize| {
             let partner = (*self.sides[side].partners.get(winners[side])?)?;
             (partner < winners[1 - side]).then(|| self.sides[1 - side].rows[partner])
@@ -238,9 +238,9 @@ impl<'a> ListComparison<'a> {
     /// matches. `first` is the first that gets there.
     fn other_match(
         &self,
-        rows: [Row; 2],
+        rows: [TableRow; 2],
         rivals: Rivals,
-        known: &[Row],
+        known: &[TableRow],
         first: Passage,
     ) -> Result<Option<(Passage, [Match; 2])>> {
         let (ListSettings { extent, universe, method, .. }, budget) =

@@ -72,10 +72,10 @@ pub(crate) fn read(
 
 #[cfg(not(feature = "logos"))]
 pub(crate) mod logos {
-    use super::GrammarRequest;
     use crate::base::error::{Error, Result};
     use crate::base::limits::Budget;
     use crate::lexer::builder::GrammarBuilder;
+    use crate::lexer::frontends::GrammarRequest;
 
     pub(super) fn recognises(_: &[u8]) -> bool {
         false
