@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use crate::base::charset::CharSet;
-use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, Result};
 use crate::base::limits::{Allowance, Budget, Cancellation};
 use crate::base::method::Method;
 use crate::base::phrase::Audience;
@@ -13,6 +13,14 @@ use crate::dfa::{self, Algorithm, Fate, Minimized};
 use crate::formats::machine::Machine;
 use crate::nfa::{self, Extent, Nfa};
 use crate::syntax::Pattern;
+use crate::syntax::tree::NodeKind;
+
+/// What the search for one note may cost, and what each node of a pattern adds to that.
+const WORK_FOR_A_NOTE: u64 = 1_000_000;
+
+const WORK_FOR_A_NODE: u64 = 10_000;
+
+const MOST_WORK_FOR_A_NOTE: u64 = 20_000_000;
 
 /// A set of strings.
 ///
@@ -90,14 +98,17 @@ impl Language {
     /// ```
     pub fn matches(&self, text: &str) -> Result<bool> {
         let budget = &self.allowance.start();
-        match (self.nfa(budget), self.pattern()) {
-            // A group that can hold too many strings holds few of those that the text is made of.
-            (Err(error), Some((pattern, extent))) if error.kind() == ErrorKind::Unsupported => {
+        let refers = |pattern: &Pattern| {
+            pattern.tree.nodes().iter().any(|node| matches!(node.kind, NodeKind::Reference(_)))
+        };
+        match self.pattern() {
+            // A group that can hold very many strings holds few of those that the text is made of.
+            Some((pattern, extent)) if pattern.expr.is_none() && refers(pattern) => {
                 let universe = self.universe.intersection(&CharSet::of(text));
                 nfa::of_pattern(pattern, extent, &universe, dfa::toolkit(self.method, budget))?
                     .accepts(text, budget)
             }
-            (nfa, _) => nfa?.accepts(text, budget),
+            _ => self.nfa(budget)?.accepts(text, budget),
         }
     }
 
@@ -107,6 +118,12 @@ impl Language {
             Source::Pattern { pattern, extent, .. } => Some((pattern, *extent)),
             _ => None,
         }
+    }
+
+    pub(super) fn note_budget(&self) -> Budget {
+        let nodes = self.pattern().map_or(0, |(pattern, _)| pattern.tree.size() as u64);
+        self.allowance
+            .start_bounded((WORK_FOR_A_NOTE + WORK_FOR_A_NODE * nodes).min(MOST_WORK_FOR_A_NOTE))
     }
 
     pub(crate) fn minimize(&self, budget: &Budget) -> Result<Minimized> {

@@ -1,6 +1,7 @@
 //! What users call: languages, rule lists, grammars, lexers and snapshots.
 
 mod algebra;
+mod engine_notes;
 mod flex;
 mod grammar;
 mod language;

@@ -6,7 +6,6 @@ use super::language::Language;
 use super::matching::{Call, compare_calls, first_text};
 use crate::base::charset::CharSet;
 use crate::base::escape::quoted;
-use crate::base::limits::Budget;
 use crate::base::note::{Note, NoteKind};
 use crate::base::phrase::Setting;
 use crate::base::placed::PlacedText;
@@ -17,19 +16,15 @@ use crate::nfa::{self, Extent, Nfa};
 use crate::syntax::tree::{Node, NodeKind};
 use crate::syntax::{Pattern, Unit, advice};
 
-/// What the search for one note may cost, and what each node of a pattern adds to that.
-const WORK_FOR_A_NOTE: u64 = 1_000_000;
-const WORK_FOR_A_NODE: u64 = 10_000;
-const MOST_WORK_FOR_A_NOTE: u64 = 20_000_000;
-
 /// The most characters of a text that are changed in turn, to make two groups' texts differ.
 const MOST_VARIED: usize = 64;
 
 impl Language {
-    /// Remarks on this language alone: that it is empty, or that its pattern seems to be meant in
-    /// another notation.
+    /// Remarks on this language alone: that it is empty, that its pattern seems to be meant in another
+    /// notation, or that another version of its engine reads it differently.
     pub fn notes(&self) -> Vec<Note> {
         let mut notes = self.notes_on_notation();
+        notes.extend(self.version_note());
         if self.nfa(&self.note_budget()).is_ok_and(Nfa::accepts_nothing) {
             let scope = if self.universe == CharSet::ALL || self.pattern().is_none() {
                 ""
@@ -82,12 +77,6 @@ impl Language {
     /// The notes of each of two operands.
     pub(crate) fn notes_with(&self, right: &Self) -> Vec<Note> {
         Note::of_pair([self.notes(), right.notes()])
-    }
-
-    fn note_budget(&self) -> Budget {
-        let nodes = self.pattern().map_or(0, |(pattern, _)| pattern.tree.size() as u64);
-        self.allowance
-            .start_bounded((WORK_FOR_A_NOTE + WORK_FOR_A_NODE * nodes).min(MOST_WORK_FOR_A_NOTE))
     }
 
     fn equal_in_ascii(&self, right: &Self, comparison: &Comparison) -> Option<Note> {

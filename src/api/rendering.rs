@@ -8,9 +8,11 @@ use crate::base::escape::printable;
 use crate::base::limits::Budget;
 use crate::base::named::named_enum;
 use crate::base::phrase::{Phrase, Setting};
+use crate::compare::to_regex::{Destination, port};
 use crate::dfa::{self, Dfa, Fate};
 use crate::formats::machine::{MOST_SUBSETS_TRACED, Machine, Origins};
 use crate::formats::{self, Diagram, Format};
+use crate::syntax::Syntax;
 
 /// What [`Language::render`] is to write.
 ///
@@ -28,6 +30,8 @@ pub struct Rendering {
     stage: Stage,
     complete: bool,
     names: StateNames,
+    to: Option<Syntax>,
+    is_search: bool,
 }
 
 /// An automaton of the pipeline.
@@ -89,6 +93,27 @@ impl Rendering {
     pub fn names(self, names: StateNames) -> Self {
         Self { names, ..self }
     }
+
+    /// Makes [`Format::Regex`] write for that engine, in a way that all its versions take. For
+    /// JavaScript the result is a `/.../u` literal if it needs that flag.
+    ///
+    /// ```
+    /// use regeq::{Format, Options, Rendering, Syntax};
+    ///
+    /// let word = Options::new().syntax(Syntax::Pcre).search(true).parse(r"(?<!\w)cat(?!\w)")?;
+    /// let for_go = Rendering::new(Format::Regex).to(Syntax::Go).search(true);
+    /// assert_eq!(word.render(for_go)?, "(?:^|\\W)cat(?:\\W|$)\n");
+    /// # Ok::<(), regeq::Error>(())
+    /// ```
+    pub fn to(self, syntax: Syntax) -> Self {
+        Self { to: Some(syntax), ..self }
+    }
+
+    /// With [`to`](Self::to), writes a pattern that finds a match in just the texts of the language,
+    /// rather than one that matches them whole.
+    pub fn search(self, search: bool) -> Self {
+        Self { is_search: search, ..self }
+    }
 }
 
 impl Language {
@@ -102,6 +127,15 @@ impl Language {
             return Err(Error::input(Phrase::new(|to| {
                 let names = to.setting(Setting::Names);
                 format!("{names} needs an automaton from a file; a pattern has no states")
+            })));
+        }
+        if rendering.to.is_some() && rendering.format != Format::Regex {
+            return Err(Error::input(Phrase::new(|to| {
+                let regex = to.choice(Setting::Format, Format::Regex);
+                format!(
+                    "{} names the engine for a pattern, so it needs {regex}",
+                    to.pick("Rendering::to", "--to")
+                )
             })));
         }
         let named = self.machine().filter(|_| rendering.names != StateNames::Never);
@@ -148,11 +182,15 @@ impl Language {
 
     fn render_numbered(&self, rendering: Rendering, budget: &Budget) -> Result<String> {
         let dfa = self.minimize(budget)?.dfa;
-        formats::render_minimal(
-            &*self.as_wanted(&dfa, rendering, budget)?,
-            rendering.format,
-            budget,
-        )
+        let dfa = self.as_wanted(&dfa, rendering, budget)?;
+        match rendering.to {
+            Some(syntax) => Ok(port(
+                &dfa,
+                Destination { syntax, is_search: rendering.is_search, universe: &self.universe },
+                budget,
+            )? + "\n"),
+            None => formats::render_minimal(&dfa, rendering.format, budget),
+        }
     }
 
     fn render_merged(

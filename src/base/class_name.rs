@@ -19,7 +19,7 @@ const FEW_RANGES: usize = 6;
 const MAX_NAMES: usize = 8;
 
 /// In order of preference, after `\d`, `\s` and `\w`.
-const PROPERTIES: &str = "L Lu Ll Lt Lm Lo LC M Mn Mc Me N Nl No P Pc Pd Ps Pe Pi Pf Po S Sm Sc \
+pub(crate) const PROPERTIES: &str = "L Lu Ll Lt Lm Lo LC M Mn Mc Me N Nl No P Pc Pd Ps Pe Pi Pf Po S Sm Sc \
     Sk So Z Zs C Cf Cn Alphabetic Uppercase Lowercase Cased XID_Start XID_Continue ID_Start \
     ID_Continue Math Emoji Emoji_Presentation Extended_Pictographic Ideographic Diacritic Dash \
     Quotation_Mark Pattern_Syntax Default_Ignorable_Code_Point Grapheme_Extend Latin Greek \

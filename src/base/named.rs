@@ -1,5 +1,7 @@
 //! The names by which enums are written and read: on the command line, in JSON and by `parse`.
 
+use itertools::Itertools;
+
 use super::error::{Error, ErrorKind};
 use super::suggest::suggest;
 
@@ -19,7 +21,7 @@ macro_rules! named_enum {
             fn from_str(text: &str) -> ::std::result::Result<Self, $crate::base::error::Error> {
                 match text.to_ascii_lowercase().as_str() {
                     $($name $(| $alias)* => Ok(Self::$variant),)+
-                    _ => Err($crate::base::named::unknown_name($what, text, &[$($name),+])),
+                    _ => Err($crate::base::named::unknown_name($what, text, &[$($name),+], &[$($($alias,)*)+])),
                 }
             }
         }
@@ -37,8 +39,22 @@ macro_rules! named_enum {
 
 pub(crate) use named_enum;
 
-pub(crate) fn unknown_name(what: &str, text: &str, known: &[&str]) -> Error {
-    suggest(Error::input(format!("there is no {what} {text:?}")), text, known.iter().copied())
+/// For a known name with an unknown `@VERSION`, the error lists the versions.
+pub(crate) fn unknown_name(what: &str, text: &str, names: &[&str], aliases: &[&str]) -> Error {
+    let message = format!("there is no {what} {text:?}");
+    let stem = text.find('@').map(|at| text[..=at].to_ascii_lowercase());
+    let versions = names
+        .iter()
+        .chain(aliases)
+        .filter(|name| stem.as_ref().is_some_and(|stem| name.starts_with(stem)));
+    match versions.sorted().join(", ") {
+        known if known.is_empty() => suggest(
+            Error::input(message),
+            text,
+            names.iter().copied().filter(|name| !name.contains('@')),
+        ),
+        known => Error::input(format!("{message}; the known versions are {known}")),
+    }
 }
 
 named_enum!(ErrorKind, "kind of error", {

@@ -42,6 +42,10 @@ pub enum NoteKind {
     Recursive,
     /// A rule of a list has another id, and is paired by its pattern.
     Renamed,
+    /// Another version of the engine reads the pattern differently, or rejects it.
+    VersionDiffers,
+    /// A pattern that was written for a language lacks the groups of the one that was read.
+    GroupsLost,
 }
 
 named_enum!(NoteKind, "kind of note", {
@@ -54,6 +58,8 @@ named_enum!(NoteKind, "kind of note", {
     NotCompared => "not-compared",
     Recursive => "recursive",
  Renamed => "renamed",
+VersionDiffers => "version-differs",
+GroupsLost => "groups-lost",
 });
 
 impl Note {

@@ -8,7 +8,7 @@ use super::output::CommandResult;
 use super::reading::{Reading, Sides};
 use super::writing::Writing;
 use super::{notes, progress};
-use crate::api::Rendering;
+use crate::api::Language;
 use crate::dfa::Operation;
 use crate::formats::Format;
 
@@ -69,11 +69,13 @@ pub(super) fn run(arguments: &CombineArguments, global: &Global) -> CommandResul
             Some((operation, right)) => left.combined(*operation, right, budget)?,
             None => left.complemented(budget)?,
         };
-        result.render_within(Rendering::new(format).complete(writing.complete), budget)
+        result.render_within(writing.rendering(format, reading), budget)
     })?;
     notes::tell(&match &right {
         Some((_, right)) => left.notes_with(right),
         None => notes::of_operand(&left),
     });
-    writing.deliver(&text, format, reading, global)
+    let mut operands = [&left].into_iter().chain(right.as_ref().map(|(_, right)| right));
+    let own_notes = writing.to.and_then(|_| operands.find_map(Language::groups_lost));
+    writing.deliver(&text, format, own_notes.into_iter().collect(), reading, global)
 }

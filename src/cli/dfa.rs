@@ -10,7 +10,7 @@ use super::output::{self, CommandResult, Status};
 use super::progress;
 use super::reading::Reading;
 use super::writing::Writing;
-use crate::api::{Rendering, Stage, StateNames, Stats};
+use crate::api::{Stage, StateNames, Stats};
 use crate::base::error::Error;
 use crate::base::json::json_line;
 use crate::dfa::Algorithm;
@@ -24,6 +24,7 @@ use crate::formats::Format;
   regeq dfa --stage nfa --format dot 'a+b?' -o nfa.dot
   regeq dfa -f machine.jff --names --format svg -o minimal.svg
   regeq dfa --format regex 'gray|grey'
+  regeq dfa --syntax pcre --search --to go '^(?!tmp_)\\w+$'
   regeq dfa --stats --batch patterns.jsonl")]
 pub(super) struct DfaArguments {
     #[command(flatten)]
@@ -40,7 +41,7 @@ pub(super) struct DfaArguments {
     #[arg(long)]
     names: bool,
     /// Print the size of each stage and the language's fingerprint instead
-    #[arg(long, conflicts_with_all = ["format", "stage", "names"])]
+    #[arg(long, conflicts_with_all = ["format", "stage", "names", "to"])]
     stats: bool,
     #[command(flatten)]
     reading: Reading,
@@ -86,11 +87,11 @@ pub(super) fn run(arguments: &DfaArguments, global: &Global) -> CommandResult {
         (false, None, Format::Table) => StateNames::WhereKnown,
         _ => StateNames::Never,
     };
-    let rendering =
-        Rendering::new(format).stage(arguments.stage).complete(writing.complete).names(names);
+    let rendering = writing.rendering(format, reading).stage(arguments.stage).names(names);
     let text = progress::show("building the automaton", || language.render(rendering))?;
     notes::tell(&notes::of_operand(&language));
-    writing.deliver(&text, format, reading, global)
+    let own_notes = writing.to.map_or(Vec::new(), |syntax| language.notes_on_port(&text, syntax));
+    writing.deliver(&text, format, own_notes, reading, global)
 }
 
 fn describe(Stats { states, nfa_states, subset_states, fingerprint }: &Stats) -> String {

@@ -25,6 +25,7 @@ mod progress;
 mod reading;
 mod rules;
 mod snapshot;
+mod syntax_value;
 mod writing;
 
 use std::process::ExitCode;

@@ -9,6 +9,7 @@ use crate::base::error::{Error, Result};
 use crate::base::phrase::Audience;
 use crate::formats::InputFormat;
 use crate::syntax::Syntax;
+use crate::syntax::flags::merged_flags;
 
 #[derive(Args, Clone, Debug, Default, PartialEq)]
 #[command(next_help_heading = "Reading operands")]
@@ -22,7 +23,7 @@ pub(super) struct Reading {
     /// Consider only strings of these characters: `ascii`, or a class such as '[01]'
     #[arg(long, value_name = "CLASS")]
     pub(super) alphabet: Option<String>,
-    /// The dialect of the patterns [default: rust]
+    /// The dialect of the patterns, perhaps with a version as in pcre@10.47 [default: rust]
     #[arg(long, value_name = "NAME")]
     pub(super) syntax: Option<Syntax>,
     /// Flags for the patterns, such as imsx
@@ -87,7 +88,11 @@ impl Reading {
         let given = [self.ignore_case.then_some("i"), self.flags.as_deref(), flags];
         // Letters after a `-` are turned off, and must not take the next option's with them.
         let parts = given.iter().flatten().map(|part| part.split_once('-').unwrap_or((part, "")));
-        let (on, off): (String, String) = parts.unzip();
+        let (mut on, mut off) = (String::new(), String::new());
+        for (own_on, own_off) in parts {
+            on = merged_flags(&on, own_on);
+            off += own_off;
+        }
         let mut options = Options::new()
             .search(self.search)
             .global(self.is_global)

@@ -8,9 +8,11 @@ use serde_json::json;
 use super::global::Global;
 use super::reading::Reading;
 use super::{notes, output};
+use crate::api::Rendering;
 use crate::base::error::Error;
 use crate::base::file::extension_of;
 use crate::base::json::json_line;
+use crate::base::note::Note;
 use crate::formats::detect::format_by_extension;
 use crate::formats::{Format, InputFormat};
 use crate::syntax::Syntax;
@@ -20,6 +22,9 @@ pub(super) struct Writing {
     /// How to write the automaton [default: by the ending of -o FILE, else table; for combine, regex]
     #[arg(long)]
     pub(super) format: Option<Format>,
+    /// Write a pattern for this engine that means the same under the same call: whole, or with --search
+    #[arg(long, value_name = "SYNTAX", hide_possible_values = true)]
+    pub(super) to: Option<Syntax>,
     /// Add the dead state, so that every state has an edge on every character
     #[arg(long)]
     pub(super) complete: bool,
@@ -30,35 +35,60 @@ pub(super) struct Writing {
 
 impl Writing {
     pub(super) fn format(&self, default: Format, global: &Global) -> Format {
+        if self.to.is_some() {
+            return self.format.unwrap_or(Format::Regex);
+        }
         let default = if global.json && default != Format::Regex { Format::Json } else { default };
         let by_name = self.output.as_deref().filter(|_| !global.json).and_then(format_of_file);
         self.format.or(by_name).unwrap_or(default)
     }
 
-    /// Under `--json`, a text that is not JSON goes into an object.
+    pub(super) fn rendering(&self, format: Format, reading: &Reading) -> Rendering {
+        let rendering = Rendering::new(format).complete(self.complete);
+        self.to.map_or(rendering, |syntax| rendering.to(syntax).search(reading.search))
+    }
+
+    /// Under `--json`, a text that is not JSON goes into an object. `own_notes` are on the pattern
+    /// that was written.
     pub(super) fn deliver(
         &self,
         text: &str,
         format: Format,
+        own_notes: Vec<Note>,
         reading: &Reading,
         global: &Global,
     ) -> output::CommandResult {
         let extension = self.output.as_ref().and_then(|path| path.extension());
-        if format == Format::Regex && extension.is_some_and(|own| own.eq_ignore_ascii_case("reg")) {
-            let message = "a .reg file is read in textbook syntax, and this pattern is in Rust's";
-            return Err(Error::input(message).with_help("name the file .regex").into());
+        if format == Format::Regex
+            && self.to != Some(Syntax::Textbook)
+            && extension.is_some_and(|own| own.eq_ignore_ascii_case("reg"))
+        {
+            let message = "a .reg file is read in textbook syntax, and this pattern is in another";
+            return Err(Error::input(message)
+                .with_help("name the file .regex, or give --to textbook")
+                .into());
         }
         if format == Format::Regex
+            && self.to.is_none()
             && (reading.search || reading.syntax.is_some_and(|syntax| syntax != Syntax::Rust))
         {
-            notes::note("the result is in Rust syntax, and matches whole strings");
+            let syntax = reading.syntax.unwrap_or_default();
+            notes::note(&format!(
+                "the result is in Rust syntax, and matches whole strings; --to {syntax} writes one for the same engine and call"
+            ));
         }
         let wrapped = match format {
             _ if !global.json => None,
             Format::Json => None,
+            Format::Regex if self.to.is_some() => {
+                Some(json!({ "regex": text.strip_suffix('\n'), "notes": own_notes }))
+            }
             Format::Regex => Some(json!({ "regex": text.strip_suffix('\n') })),
             _ => Some(json!({ "text": text })),
         };
+        if wrapped.is_none() {
+            notes::tell(&own_notes);
+        }
         let line = wrapped.map(|object| json_line(&object));
         output::deliver(line.as_deref().unwrap_or(text), self.output.as_deref())
     }

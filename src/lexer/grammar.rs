@@ -348,7 +348,7 @@ impl Grammar {
     pub(crate) fn mode_named(&self, name: &str) -> Result<ModeId> {
         let found = self.mode_ids().find(|&mode| self.mode_name(mode) == name);
         let known = || self.mode_ids().map(|mode| self.mode_name(mode)).collect_vec();
-        found.ok_or_else(|| unknown_name("mode", name, &known()))
+        found.ok_or_else(|| unknown_name("mode", name, &known(), &[]))
     }
 
     /// What people know a rule by: its token, or where it has none, its pattern as it is written.

@@ -12,8 +12,16 @@ use crate::base::limits::Budget;
 use crate::base::note::{Note, NoteKind};
 use crate::base::phrase::{Audience, Phrase, Setting};
 
-const OTHERS: [Syntax; 6] =
-    [Syntax::Js, Syntax::Python, Syntax::Pcre, Syntax::Go, Syntax::Posix, Syntax::PosixBasic];
+const OTHERS: [Syntax; 8] = [
+    Syntax::Js,
+    Syntax::Python,
+    Syntax::Pcre,
+    Syntax::Go,
+    Syntax::Java,
+    Syntax::Ruby,
+    Syntax::Posix,
+    Syntax::PosixBasic,
+];
 
 /// Adds to an error what the pattern may have been meant as.
 pub(super) fn on_failure(error: Error, text: &str, notation: Notation, budget: &Budget) -> Error {
@@ -29,7 +37,21 @@ pub(super) fn on_failure(error: Error, text: &str, notation: Notation, budget: &
     } else if notation.syntax == Syntax::Rust {
         with_other_dialects(error, text, notation, budget)
     } else {
-        error
+        let parses =
+            |&syntax: &Syntax| Pattern::read(text, Notation { syntax, ..notation }, budget).is_ok();
+        match notation
+            .syntax
+            .engine()
+            .editions()
+            .rev()
+            .filter(|&edition| edition != notation.syntax)
+            .find(parses)
+        {
+            Some(edition) => error.with_help(Phrase::new(|to| {
+                format!("the pattern parses with {}", to.choice(Setting::Syntax, edition))
+            })),
+            None => error,
+        }
     }
 }
 
@@ -93,7 +115,7 @@ pub(crate) fn notes(pattern: &Pattern, to: Audience) -> Vec<Note> {
         notes.push(Note::new(NoteKind::Delimiters, message));
     } else if !pattern.is_raw
         && let Some(phrase) =
-            slashes(&tree.source, *syntax).or_else(|| quotes(&tree.source, *syntax))
+            slashes(&tree.source, syntax.engine()).or_else(|| quotes(&tree.source, syntax.engine()))
     {
         notes.push(Note::new(NoteKind::Delimiters, phrase.to(to)));
     }
@@ -167,6 +189,9 @@ fn slashes(text: &str, syntax: Syntax) -> Option<Phrase> {
     // A path such as /usr/lib/ has a slash that no literal could hold.
     let is_other_literal =
         !body.is_empty() && !body.replace(r"\/", "").contains('/') && are_flags(letters);
+    if syntax == Syntax::Js && js::is_literal_with_repeated_flags(text) {
+        return Some(format!("this looks like /.../{letters} but was read literally, since no literal repeats a flag").into());
+    }
     let is_for_js = match (syntax, is_js_literal) {
         (Syntax::Rust, true) => true,
         _ if is_js_literal || is_other_literal => false,

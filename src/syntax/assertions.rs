@@ -31,9 +31,12 @@ pub(crate) fn line_edge(direction: Direction, terminators: &CharSet) -> Expr {
 
 /// As [`line_edge`] for `\r` and `\n`, but never between the two.
 pub(crate) fn crlf_line_edge(direction: Direction) -> Expr {
+    Expr::concat(vec![line_edge(direction, &CharSet::of("\r\n")), outside_crlf()])
+}
+
+pub(crate) fn outside_crlf() -> Expr {
     let halves = vec![next_to(Behind, &CharSet::of("\r")), next_to(Ahead, &CharSet::of("\n"))];
-    let outside_crlf = Expr::look_not(Ahead, Expr::concat(halves));
-    Expr::concat(vec![line_edge(direction, &CharSet::of("\r\n")), outside_crlf])
+    Expr::look_not(Ahead, Expr::concat(halves))
 }
 
 pub(crate) fn word_start(word: &CharSet) -> Expr {

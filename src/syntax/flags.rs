@@ -4,9 +4,15 @@ use itertools::Itertools;
 
 use crate::base::error::{Error, Result};
 
-/// A set of ASCII letters.
+/// An engine's version as one number: a year, or a hundred times the major number plus the minor.
+pub(crate) type Version = u16;
+
+/// A set of ASCII letters, and the version of the engine. Both decide what a token means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Flags(u64);
+pub(crate) struct Flags {
+    letters: u64,
+    version: Version,
+}
 
 impl Flags {
     /// Reads the flags given beside a pattern: letters, of which those after a `-` are off.
@@ -27,18 +33,42 @@ impl Flags {
     }
 
     pub(crate) fn with(self, letters: &str) -> Self {
-        Self(letters.chars().fold(self.0, |mask, letter| mask | bit(letter)))
+        Self {
+            letters: letters.chars().fold(self.letters, |mask, letter| mask | bit(letter)),
+            ..self
+        }
     }
 
     pub(crate) fn without(self, letters: &str) -> Self {
-        Self(letters.chars().fold(self.0, |mask, letter| mask & !bit(letter)))
+        Self {
+            letters: letters.chars().fold(self.letters, |mask, letter| mask & !bit(letter)),
+            ..self
+        }
     }
 
     pub(crate) fn has(self, letter: char) -> bool {
-        self.0 & bit(letter) != 0
+        self.letters & bit(letter) != 0
+    }
+
+    pub(crate) fn in_version(self, version: Version) -> Self {
+        Self { version, ..self }
+    }
+
+    /// Whether the engine is that version or a later one.
+    pub(crate) fn since(self, version: Version) -> bool {
+        self.version >= version
     }
 }
 
 fn bit(letter: char) -> u64 {
     1 << (u32::from(letter) % 64)
+}
+
+/// The letters of two places that give flags. Only a letter that one of them repeats stands twice.
+pub(crate) fn merged_flags(first: &str, second: &str) -> String {
+    let mut merged = second.to_owned();
+    for letter in first.chars().filter(|&letter| !second.contains(letter)) {
+        merged.insert(0, letter);
+    }
+    merged
 }

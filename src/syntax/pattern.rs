@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use super::engines::{go, js, pcre, posix, python, rust};
+use super::engines::{go, java, js, pcre, posix, python, ruby, rust};
 use super::expr::Expr;
 use super::name::Syntax;
 use super::parser::{Parsed, check_regular};
 use super::textbook;
 use super::tidy::{loosen, tidy};
 use super::tree::{Tree, Unit};
-use crate::base::error::Result;
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::Budget;
 use crate::base::method::Method;
 
@@ -18,7 +18,10 @@ pub(crate) struct Pattern {
     pub(crate) tree: Tree,
     /// Derived from `tree`, unless that [must be run](super::shape::Shape::must_be_run).
     pub(crate) expr: Option<Expr>,
+    /// As it was named, and the version that read it.
     pub(crate) syntax: Syntax,
+    pub(crate) edition: Syntax,
+    flags: Box<str>,
     /// It was read as a JavaScript literal, `/.../flags`.
     pub(crate) is_literal: bool,
     pub(super) is_raw: bool,
@@ -47,6 +50,20 @@ impl Pattern {
         Ok(pattern)
     }
 
+    /// The same text as another version of its engine reads it.
+    pub(crate) fn in_edition(
+        &self,
+        syntax: Syntax,
+        method: Method,
+        budget: &Budget,
+    ) -> Result<Self> {
+        Self::read(
+            &self.tree.source,
+            Notation { syntax, flags: &self.flags, is_raw: self.is_raw, method },
+            budget,
+        )
+    }
+
     /// For a pattern that need not be regular: an expression that matches all that it does, and
     /// perhaps more.
     pub(crate) fn loosened(
@@ -58,19 +75,45 @@ impl Pattern {
         Ok((loosen(&tree, tree.root()), tree.unit))
     }
 
+    /// By the oldest version that does not reject it. If all do, the error is of the one that got
+    /// furthest.
     fn read_tree(text: &str, notation: Notation, budget: &Budget) -> Result<Self> {
-        let Notation { syntax, flags, is_raw, .. } = notation;
-        let literal = if syntax == Syntax::Js && !is_raw { js::literal(text) } else { None };
-        let Parsed { tree, stray } = match syntax {
-            Syntax::Rust => rust::parse(text, flags, budget),
-            Syntax::Js => js::parse(text, literal, flags, budget),
-            Syntax::Python => python::parse(text, flags, budget),
-            Syntax::Pcre => pcre::parse(text, flags, budget),
-            Syntax::Go => go::parse(text, flags, budget),
+        let mut furthest: Option<Error> = None;
+        for edition in notation.syntax.editions() {
+            let error = match Self::read_edition(text, edition, notation, budget) {
+                Err(error) if matches!(error.kind(), ErrorKind::Syntax | ErrorKind::Input) => error,
+                outcome => return outcome,
+            };
+            let reach = |error: &Error| error.span().map(|span| span.start);
+            if furthest.as_ref().is_none_or(|earlier| reach(earlier) <= reach(&error)) {
+                furthest = Some(error);
+            }
+        }
+        Err(furthest.expect("a syntax has an edition"))
+    }
+
+    fn read_edition(
+        text: &str,
+        edition: Syntax,
+        notation: Notation,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let (Notation { syntax, flags, is_raw, .. }, version) = (notation, edition.version());
+        let literal =
+            if syntax.engine() == Syntax::Js && !is_raw { js::literal(text) } else { None };
+        let Parsed { tree, stray } = match syntax.engine() {
+            Syntax::Js => js::parse(text, literal, flags, version, budget),
+            Syntax::Python => python::parse(text, flags, version, budget),
+            Syntax::Pcre => pcre::parse(text, flags, version, budget),
+            Syntax::Go => go::parse(text, flags, version, budget),
+            Syntax::Java => java::parse(text, flags, version, budget),
+            Syntax::Ruby => ruby::parse(text, flags, budget),
             Syntax::Posix => posix::extended(text, flags, budget),
             Syntax::PosixBasic => posix::basic(text, flags, budget),
             Syntax::Textbook => textbook::parse(text, flags, budget),
+            _ => rust::parse(text, flags, budget),
         }?;
-        Ok(Self { tree, expr: None, syntax, is_literal: literal.is_some(), is_raw, stray })
+        let (flags, is_literal) = (flags.into(), literal.is_some());
+        Ok(Self { tree, expr: None, syntax, edition, flags, is_literal, is_raw, stray })
     }
 }

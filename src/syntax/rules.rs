@@ -9,8 +9,21 @@ pub(crate) struct EngineRules {
     pub(crate) rounds_clear_groups: bool,
     /// A back-reference to an unset group matches the empty string, rather than nothing.
     pub(crate) unset_group_is_empty: bool,
-    /// A fault of Python's: in a possessive loop, a branch that fails still moves its groups' starts.
-    pub(crate) garbles_possessive_groups: bool,
+    /// A call leaves its groups set, rather than as they were before it.
+    pub(crate) calls_set_groups: bool,
+    pub(crate) fault: Option<EngineFault>,
+}
+
+/// Where an engine's groups or matches follow from its workings and from no rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum EngineFault {
+    /// Python: in a possessive loop, a branch that fails still moves its groups' starts.
+    PossessiveGroups,
+    /// Java: look-arounds, atomic groups and loops without a choice do not take back their groups.
+    LingeringGroups,
+    /// Ruby: whether a round that reads nothing ends its loop depends on the groups that it sets,
+    /// and with a count on the size of the compiled loop.
+    EmptyRounds,
 }
 
 /// Which of the matches that begin at the leftmost place is found.
@@ -26,11 +39,13 @@ pub(crate) enum Preference {
 pub(crate) enum EmptyRound {
     /// JavaScript: it fails, unless it is a required one.
     Fails,
-    /// Python: it counts and is the last, unless it is a required one.
+    /// Python and Ruby: it counts and is the last, unless it is a required one.
     EndsOptional,
     /// PCRE2: it counts and is the last, in a repetition without a bound and from the last required
     /// round on. Other rounds are plain copies.
     EndsUnbounded,
+    /// Java: it counts and is the last, even if more are required.
+    EndsAlways,
     /// Rust and Go run an NFA, and never pass one of its states twice at one place.
     NoStateTwice,
 }
@@ -38,7 +53,7 @@ pub(crate) enum EmptyRound {
 /// Where the search for the next match begins, when all matches are sought.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum NextSearch {
-    /// JavaScript: at the end of the match, or one unit later if that was empty.
+    /// JavaScript, Java and Ruby: at the end of the match, or one unit later if that was empty.
     StepsOver,
     /// Python and PCRE2: at the end of the match. After an empty one, no other may be empty there.
     Retries,
@@ -53,7 +68,8 @@ impl EngineRules {
         next_search: NextSearch::DropsAdjacent,
         rounds_clear_groups: false,
         unset_group_is_empty: false,
-        garbles_possessive_groups: false,
+        calls_set_groups: false,
+        fault: None,
     };
 
     pub(super) const JS: Self = Self {
@@ -67,14 +83,26 @@ impl EngineRules {
     pub(super) const PYTHON: Self = Self {
         empty_round: EmptyRound::EndsOptional,
         next_search: NextSearch::Retries,
-        garbles_possessive_groups: true,
+        fault: Some(EngineFault::PossessiveGroups),
         ..Self::AUTOMATON
     };
 
-    pub(super) const PCRE: Self = Self {
-        empty_round: EmptyRound::EndsUnbounded,
-        garbles_possessive_groups: false,
-        ..Self::PYTHON
+    pub(super) const PCRE: Self =
+        Self { empty_round: EmptyRound::EndsUnbounded, fault: None, ..Self::PYTHON };
+
+    pub(super) const JAVA: Self = Self {
+        empty_round: EmptyRound::EndsAlways,
+        next_search: NextSearch::StepsOver,
+        fault: Some(EngineFault::LingeringGroups),
+        ..Self::AUTOMATON
+    };
+
+    pub(super) const RUBY: Self = Self {
+        empty_round: EmptyRound::EndsOptional,
+        next_search: NextSearch::StepsOver,
+        calls_set_groups: true,
+        fault: Some(EngineFault::EmptyRounds),
+        ..Self::AUTOMATON
     };
 
     pub(super) const POSIX: Self = Self {

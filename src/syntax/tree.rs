@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use super::expr::{Direction, Expr};
 use super::flags::Flags;
-use super::rules::EngineRules;
+use super::rules::{EmptyRound, EngineRules};
 use super::shape::{Counts, Shape};
 use crate::base::charset::{CharSet, CodePoint};
 use crate::base::error::Error;
@@ -202,6 +202,22 @@ impl Tree {
         &self.nodes
     }
 
+    pub(crate) fn ids(&self) -> impl Iterator<Item = NodeId> + use<> {
+        (0..self.nodes.len() as u32).map(NodeId)
+    }
+
+    /// Whether `node`, or one below it, is such a one.
+    pub(crate) fn any_within(&self, node: NodeId, is_such: &impl Fn(&Node) -> bool) -> bool {
+        is_such(&self[node])
+            || self.below(&self[node]).iter().any(|&part| self.any_within(part, is_such))
+    }
+
+    /// Whether it is a choice that one item stands for, as `\R` does. Its branches all have its span.
+    pub(crate) fn is_implied_choice(&self, node: &Node) -> bool {
+        matches!(node.kind, NodeKind::Choice(_))
+            && self.below(node).iter().all(|&branch| self[branch].span == node.span)
+    }
+
     pub(crate) fn children(&self, Children { start, end }: Children) -> &[NodeId] {
         &self.children[start as usize..end as usize]
     }
@@ -294,7 +310,15 @@ impl Tree {
             NodeKind::Anchor(_) | NodeKind::SearchStart | NodeKind::MatchStart => Shape::ASSERTION,
             NodeKind::Concat(items) => joined(items, Shape::then),
             NodeKind::Choice(branches) => joined(branches, Shape::or),
-            NodeKind::Repeat(Repetition { body, counts, .. }) => self[body].shape.repeated(counts),
+            NodeKind::Repeat(Repetition { body, counts, .. }) => {
+                let shape = self[body].shape.repeated(counts);
+                // An empty round that is required may then stand for those after it.
+                let skips_rounds =
+                    self.rules.is_some_and(|rules| rules.empty_round == EmptyRound::EndsAlways);
+                let must_be_run = shape.must_be_run
+                    || skips_rounds && counts.min > 1 && self[body].shape.shortest == 0;
+                Shape { must_be_run, ..shape }
+            }
             NodeKind::Group(_, body) => self[body].shape,
             NodeKind::Reference(_) => Shape::of_reference(0, u64::MAX),
             NodeKind::Atomic(body) => {

@@ -150,15 +150,15 @@ pub fn test_data(relative: &str) -> PathBuf {
 /// Runs a command in the `drivers` folder of a test suite. It answers each line of JSON with another.
 pub fn ask_driver<A: serde::de::DeserializeOwned>(
     suite: &str,
-    words: &[&str],
+    words: &[impl AsRef<std::ffi::OsStr>],
     cases: &[impl serde::Serialize],
 ) -> Vec<A> {
-    let mut command = Command::new(words[0]);
+    let mut command = Command::new(&words[0]);
     command
         .args(&words[1..])
         .current_dir(format!("{}/tests/{suite}/drivers", env!("CARGO_MANIFEST_DIR")));
     // Go builds nothing without a cache, and a bare CI machine has no home for one.
-    command.env("GOCACHE", concat!(env!("CARGO_TARGET_TMPDIR"), "/go"));
+    command.env("GOCACHE", concat!(env!("CARGO_TARGET_TMPDIR"), "/go")).env_remove("GOROOT");
     let lines: String =
         cases.iter().map(|case| serde_json::to_string(case).unwrap() + "\n").collect();
     let run = Run::of(&mut command, lines.as_bytes());

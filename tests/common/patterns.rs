@@ -25,7 +25,8 @@ pub enum Sketch {
 }
 
 impl Vocabulary {
-    pub fn of(syntax: Syntax) -> Self {
+    pub fn of(edition: Syntax) -> Self {
+        let syntax: Syntax = edition.to_string().split('@').next().unwrap().parse().unwrap();
         let mut leaves = vec!["a", "a", "a", "a", "b", "b", "b", ".", "[ab]", "[^a]", "", ""];
         if syntax == Syntax::Posix {
             return Self { leaves, openers: vec!["("], moods: &[""] };
@@ -33,17 +34,27 @@ impl Vocabulary {
         leaves.extend(["^", "$", r"\b"]);
         let mut openers = vec!["(", "(", "(", "(", "(", "(?:"];
         let mut moods: &[&str] = &["", "", "?"];
-        if matches!(syntax, Syntax::Js | Syntax::Python | Syntax::Pcre) {
+        if matches!(
+            syntax,
+            Syntax::Js | Syntax::Python | Syntax::Pcre | Syntax::Java | Syntax::Ruby
+        ) {
             leaves.extend([r"\1", r"\1", r"\2", "(?<=a)", "(?<![ab])"]);
             openers.extend(["(?=", "(?!", "(?<="]);
         }
-        if matches!(syntax, Syntax::Python | Syntax::Pcre) {
+        if matches!(syntax, Syntax::Python | Syntax::Pcre | Syntax::Java | Syntax::Ruby) {
             openers.push("(?>");
             moods = &["", "", "", "?", "?", "+"];
         }
         if syntax == Syntax::Pcre {
-            leaves.extend([r"\K", r"\G"]);
+            leaves.extend([r"\K", r"\G", "(?1)"]);
             openers.push("(?|");
+        }
+        if syntax == Syntax::Ruby {
+            leaves.extend([r"\K", r"\G", r"\g<1>"]);
+        }
+        if edition == Syntax::Js2025 {
+            leaves.push(r"(?:(?<n>a)|(?<n>b))\k<n>");
+            openers.extend(["(?i:", "(?-i:"]);
         }
         Self { leaves, openers, moods }
     }

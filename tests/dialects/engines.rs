@@ -11,6 +11,7 @@ use regeq::{ErrorKind, Language, Limits, MinimalDfa, Options, Syntax};
 use serde::{Deserialize, Serialize};
 
 use crate::common::ask_driver;
+use crate::programs::{engine_of, launcher};
 use crate::texts;
 
 #[derive(Clone, Debug, Serialize)]
@@ -35,16 +36,18 @@ pub struct Answer {
 }
 
 pub fn ask(syntax: Syntax, cases: &[Case]) -> Vec<Answer> {
-    let words: &[&str] = match syntax {
-        Syntax::Js => &["node", "node.js"],
-        Syntax::Go => &["go", "run", "regexp.go"],
-        Syntax::Python => &["python3", "engines.py", "python"],
-        Syntax::Pcre => &["python3", "engines.py", "pcre"],
-        Syntax::Posix => &["python3", "engines.py", "-E"],
-        Syntax::PosixBasic => &["python3", "engines.py", "-G"],
-        _ => panic!("{syntax:?} has no engine"),
+    let driver: &[&str] = match engine_of(syntax) {
+        Syntax::Js => &["node.js"],
+        Syntax::Go => &["regexp.go"],
+        Syntax::Python => &["engines.py", "python"],
+        Syntax::Pcre => &["engines.py", "pcre"],
+        Syntax::Posix => &["engines.py", "-E"],
+        Syntax::PosixBasic => &["engines.py", "-G"],
+        _ => &["verdicts"],
     };
-    ask_driver("dialects", words, cases)
+    let mut words = launcher(syntax);
+    words.extend(driver.iter().map(|&word| word.to_owned()));
+    ask_driver("dialects", &words, cases)
 }
 
 /// One reading of a pattern. A few have a DFA too large to be worth building here.
@@ -154,8 +157,13 @@ pub fn check(title: &str, syntax: Syntax, mut cases: Vec<Case>, texts: Texts) ->
     for ((case, ours), theirs) in cases.iter().zip(&readings).zip(ask(syntax, &cases)) {
         tally.add(case, ours, &theirs);
     }
-    let disagreements = std::mem::take(&mut tally.disagreements);
+    let mut disagreements = std::mem::take(&mut tally.disagreements);
+    disagreements.sort_by_key(String::len);
     println!("{syntax:?}, {title}: {tally:?}");
-    assert!(disagreements.is_empty(), "{syntax:?}, {title}:\n{}", disagreements.join("\n"));
+    assert!(
+        disagreements.is_empty(),
+        "{syntax:?}, {title}:\n{}",
+        disagreements[..disagreements.len().min(40)].join("\n")
+    );
     tally
 }

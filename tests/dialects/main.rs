@@ -8,6 +8,11 @@ mod hints;
 mod look_around;
 mod meanings;
 mod patterns;
+mod porting;
+#[path = "../common/engines.rs"]
+mod programs;
 mod robustness;
 mod rust_syntax;
+mod suites;
 mod texts;
+mod versions;

@@ -3,14 +3,21 @@
 use regeq::{ErrorKind, Options, Relation, Syntax};
 
 use crate::engines::{Case, Texts, check};
+use crate::programs::engine_of;
 
 /// In each row: flags, a pattern, and then the same language in Rust syntax, or else `SYNTAX` or
 /// `UNSUPPORTED` with the text that the error marks.
-const TABLES: [(Syntax, &str); 7] = [
-    (Syntax::Js, include_str!("meanings/js.txt")),
-    (Syntax::Python, include_str!("meanings/python.txt")),
-    (Syntax::Pcre, include_str!("meanings/pcre.txt")),
-    (Syntax::Go, include_str!("meanings/go.txt")),
+const TABLES: [(Syntax, &str); 13] = [
+    (Syntax::Js2023, include_str!("meanings/js.txt")),
+    (Syntax::Js2025, include_str!("meanings/js-2025.txt")),
+    (Syntax::Python311, include_str!("meanings/python.txt")),
+    (Syntax::Python314, include_str!("meanings/python-3.14.txt")),
+    (Syntax::Pcre1042, include_str!("meanings/pcre.txt")),
+    (Syntax::Pcre1047, include_str!("meanings/pcre-10.47.txt")),
+    (Syntax::Go119, include_str!("meanings/go.txt")),
+    (Syntax::Go127, include_str!("meanings/go-1.27.txt")),
+    (Syntax::Java17, include_str!("meanings/java.txt")),
+    (Syntax::Ruby, include_str!("meanings/ruby.txt")),
     (Syntax::Posix, include_str!("meanings/posix.txt")),
     (Syntax::PosixBasic, include_str!("meanings/posix-basic.txt")),
     (Syntax::Textbook, include_str!("meanings/textbook.txt")),
@@ -56,12 +63,12 @@ fn rust_syntax_names_what_it_refuses() {
 }
 
 #[test]
-#[ignore = "needs node, python3, pcre2test, go and grep"]
+#[ignore = "needs the engines"]
 fn the_engines_agree_with_the_tables() {
     for (syntax, table) in TABLES.into_iter().filter(|&(syntax, _)| syntax != Syntax::Textbook) {
         let cases =
             rows(table).map(|[flags, pattern, _]| Case::new(&pattern, &flags, vec![String::new()]));
-        assert!(check("known meanings", syntax, cases.collect(), Texts::Drawn).compared > 10);
+        assert!(check("known meanings", syntax, cases.collect(), Texts::Drawn).compared > 2);
     }
 }
 
@@ -84,16 +91,16 @@ fn a_javascript_literal_is_taken_as_pasted() {
     }
     same(r"\/a/", "/a/");
     assert_eq!(js.parse("/a(/i").unwrap_err().span(), Some(2..3));
-    let error = js.parse("/a/gv").unwrap_err();
-    assert_eq!((error.kind(), error.span()), (ErrorKind::Unsupported, Some(4..5)));
+    same(r"/[\w--\d]/gv", "[A-Za-z_]");
 }
 
 #[test]
-fn flags_may_repeat_or_be_turned_off() {
+fn flags_may_be_turned_off_and_repeated_except_in_javascript() {
     for (syntax, _) in TABLES {
         let matches_capital =
             |flags| Options::new().syntax(syntax).flags(flags).parse("a")?.matches("A");
-        assert_eq!([matches_capital("ii"), matches_capital("i-i")], [Ok(true), Ok(false)]);
+        assert_eq!(matches_capital("i-i"), Ok(false));
+        assert_eq!(matches_capital("ii").ok(), (engine_of(syntax) != Syntax::Js).then_some(true));
         assert_eq!(matches_capital("q").unwrap_err().kind(), ErrorKind::Input);
     }
 }

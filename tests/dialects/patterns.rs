@@ -3,8 +3,24 @@
 use fastrand::Rng;
 use regeq::Syntax;
 
-pub const DIALECTS: [Syntax; 6] =
-    [Syntax::Js, Syntax::Python, Syntax::Pcre, Syntax::Go, Syntax::Posix, Syntax::PosixBasic];
+use crate::programs::engine_of;
+
+/// Those that have an engine to be asked.
+pub const DIALECTS: [Syntax; 13] = [
+    Syntax::Js2023,
+    Syntax::Js2025,
+    Syntax::Python311,
+    Syntax::Python314,
+    Syntax::Pcre1042,
+    Syntax::Pcre1047,
+    Syntax::Go119,
+    Syntax::Go127,
+    Syntax::Java17,
+    Syntax::Java25,
+    Syntax::Ruby,
+    Syntax::Posix,
+    Syntax::PosixBasic,
+];
 
 const PIECES: &str = r"a a b b A k s i é ſ 😀 0 1 7 8 _ - - , . : = ! < > # & ' / ^ $ | * + ? ( ( ) ) ) [ [ [^ ] ] ] { } \
     {2} {1,2} {,2} {2,} {,} {} {0} {2,1} {01} {1, *? *+ ++ ?+ \( \) \| \{ \} \{2\} \{,1\} \+ \? \< \> \` \' \- \] \\ \. \/ \_ \é \😀 \
@@ -13,12 +29,24 @@ const PIECES: &str = r"a a b b A k s i é ſ 😀 0 1 7 8 _ - - , . : = ! < > # 
     \0 \1 \01 \12 \18 \141 \400 \8 \x \x6 \x61 \x{61} \x{1F600} \u \u0061 \u{61} \uD83D \uDE00 \U0001F600 \o{141} \N{U+61} \
     \p \pL \p{L} \p{Lu} \P{Ll} \p{^Lu} \p{Ogham} \p{sc=Latn} \p{lu} [:alpha:] [:^digit:] [:upper:] [:word:] [:foo:] [: :] [.a.] [.-.] [=a=] a-z A-z Z-a";
 
+/// What the newer versions and the newer dialects add.
+const NEWER_PIECES: &str = r"&& && -- [a] [^a] [a-c&&[^b]] [\w--\d] \q{ab|c} \q{} \q{K} !! \& \! (?<n>a)| (?s-i: (?ii: (?-: (?m: \
+    (?[ ]) (?[[a]|\d]) (?[![a]&\w]) (?a) (?aD) (?aW) (?aP) (?-aT) (?r) (?d) (?c) (*UTF8) (*LF) (?1) (?-1) (?+1) (?&n) \g<1> \g<n> \g{-1} (?(DEFINE) \
+    \N{EM␣DASH} \N{LF} \N{nope} \p{Letter} \p{lc} \p{ASCII} \p{Alpha} \p{IsAlpha} \p{IsLatin} \p{InOgham} \p{Bidi_M} \p{javaLetter} \
+    \0141 \C-a \k'n' [[:<:]] [[:>:]] ss ß {2}+ {2}? {1,2}+ (a) (a)";
+
 const ATOMS: &str =
     r"a a a b b b c A k s é 😀 . . [ab] [^a] [a-c] [^\W_] [😀b] [[:alpha:]] \w \W \s \S \d";
 const ANCHORS: &str = r"^ $ \b \B";
 
 pub fn flags(syntax: Syntax, rng: &mut Rng) -> String {
-    let letters = match syntax {
+    let letters = match engine_of(syntax) {
+        _ if syntax == Syntax::Js2025 && rng.bool() => {
+            return ["v", "v", "iv", "msv"][rng.usize(..4)].into();
+        }
+        _ if syntax == Syntax::Pcre1047 => "iimrsuuxADU",
+        Syntax::Java => "diimsuxU",
+        Syntax::Ruby => "imx",
         Syntax::Js => "imsuuy",
         Syntax::Python => "aimsx",
         Syntax::Pcre => "imsuxADU",
@@ -40,9 +68,10 @@ pub fn jumble(rng: &mut Rng) -> String {
         0 => " ",
         1 => "\n",
         2..6 => pick(ATOMS, rng),
+        6..10 => pick(NEWER_PIECES, rng),
         _ => pick(PIECES, rng),
     });
-    let body: String = pieces.collect();
+    let body = pieces.collect::<String>().replace('␣', " ");
     match rng.u32(..8) {
         0 | 1 => format!("[{body}]"),
         2 => format!("[^{body}]"),
@@ -54,7 +83,22 @@ pub fn jumble(rng: &mut Rng) -> String {
 
 /// A pattern that is mostly valid in `syntax`, and nests what it has.
 pub fn well_formed(syntax: Syntax, depth: u32, rng: &mut Rng) -> String {
-    let (openings, suffixes, extras) = match syntax {
+    let (openings, suffixes, extras) = match engine_of(syntax) {
+        _ if syntax == Syntax::Js2025 => (
+            "( (?: (?= (?! (?<= (?<! (?i: (?-i: (?ms: (?<n>",
+            "?",
+            r"[^] \n \1 \k<n> [\q{ab|A}k] [\w--[a-b]] [^\P{Lu}&&\w]",
+        ),
+        Syntax::Java => (
+            "( (?: (?= (?! (?<= (?<! (?> (?i: (?iu: (?-i: (?m: (?d:",
+            "? +",
+            r"\A \Z \z \R \h \n \r (?i) \1 [a-c&&[^b]]",
+        ),
+        Syntax::Ruby => (
+            "( (?: (?= (?! (?<= (?<! (?> (?i: (?-i: (?m: (?a: (?u:",
+            "? +",
+            r"\A \Z \z \R \h \n (?i) \K \1 \g<1> [a-c&&[^b]]",
+        ),
         Syntax::Js => {
             ("( (?: (?= (?! (?<= (?<!", "?", r"\uD83D \uDE00 [^] [\uDC00-\uDFFF] \n \1 \1")
         }
@@ -64,7 +108,7 @@ pub fn well_formed(syntax: Syntax, depth: u32, rng: &mut Rng) -> String {
         Syntax::Pcre => (
             "( (?: (?= (?! (?<= (?<! (?> (?> (?i: (?| (?m: ((?U)",
             "? +",
-            r"\A \Z \z \R \h \n (?i) \K \1 \1",
+            r"\A \Z \z \R \h \n (?i) \K \1 \1 (?1) [[:<:]]",
         ),
         Syntax::Go => ("( (?: (?i: (?-i: (?m: (?s:", "?", r"\A \z \n (?i) \pL"),
         _ => ("(", "", r"\< \> [^[:lower:]]"),

@@ -199,8 +199,8 @@ fn check(syntaxes: [Syntax; 2], pairs_in_a_series: usize) {
     let seed = crate::common::seed(12);
     let mut rng = Rng::with_seed(seed);
     let mut tally = Tally::default();
-    // JavaScript counts a character as two, and the POSIX driver as four.
-    let counts_alike = syntaxes[0] != Syntax::Posix
+    // JavaScript counts a character as two, and the POSIX driver as four. Java searches within one.
+    let counts_alike = !matches!(syntaxes[0], Syntax::Posix | Syntax::Java17 | Syntax::Java25)
         && (syntaxes[0] == syntaxes[1] || !syntaxes.contains(&Syntax::Js));
     for setting in SETTINGS.into_iter().filter(|setting| counts_alike || setting.0.is_ascii()) {
         let series = Series::new(syntaxes, setting);
@@ -233,19 +233,21 @@ fn rust_agrees_with_the_regex_crate_at_length() {
 #[test]
 #[ignore = "needs node"]
 fn js_agrees_with_node() {
-    check([Syntax::Js; 2], 400);
+    check([Syntax::Js; 2], 250);
+    check([Syntax::Js2025; 2], 250);
 }
 
 #[test]
 #[ignore = "needs python3"]
 fn python_agrees_with_re() {
-    check([Syntax::Python; 2], 400);
+    check([Syntax::Python; 2], 300);
+    check([Syntax::Python314; 2], 100);
 }
 
 #[test]
 #[ignore = "needs python3 and PCRE2"]
 fn pcre_agrees_with_pcre2() {
-    check([Syntax::Pcre; 2], 300);
+    check([Syntax::Pcre1042; 2], 300);
 }
 
 #[test]
@@ -264,5 +266,18 @@ fn posix_agrees_with_regexec() {
 #[ignore = "needs node, python3 and PCRE2"]
 fn two_dialects_agree_with_their_engines() {
     check([Syntax::Js, Syntax::Python], 150);
-    check([Syntax::Rust, Syntax::Pcre], 150);
+    check([Syntax::Rust, Syntax::Pcre1042], 150);
+}
+
+#[test]
+#[ignore = "needs java"]
+fn java_agrees_with_its_patterns() {
+    check([Syntax::Java17; 2], 300);
+    check([Syntax::Java25; 2], 150);
+}
+
+#[test]
+#[ignore = "needs ruby"]
+fn ruby_agrees_with_onigmo() {
+    check([Syntax::Ruby; 2], 200);
 }

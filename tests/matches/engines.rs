@@ -7,6 +7,7 @@ use regeq::{Capture, Match, Options, Syntax};
 use serde::{Deserialize, Serialize};
 
 use crate::common::ask_driver;
+use crate::programs::{engine_of, launcher};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Case {
@@ -51,7 +52,8 @@ impl Answer {
 /// regeq's matches, as the engine of `syntax` counts.
 pub fn spans_of(matches: &[Match], syntax: Syntax) -> Vec<Spans> {
     let span = |capture: &Capture| {
-        let range = if syntax == Syntax::Js { capture.utf16_span() } else { capture.span() };
+        let range =
+            if engine_of(syntax) == Syntax::Js { capture.utf16_span() } else { capture.span() };
         [range.start, range.end]
     };
     let spans = |found: &Match| {
@@ -61,16 +63,21 @@ pub fn spans_of(matches: &[Match], syntax: Syntax) -> Vec<Spans> {
 }
 
 pub fn ask(syntax: Syntax, cases: &[Case]) -> Vec<Answer> {
-    let words: &[&str] = match syntax {
+    // A bare name is asked of its oldest version.
+    let (edition, driver): (_, &[&str]) = match syntax {
         Syntax::Rust => return cases.iter().map(ask_the_regex_crate).collect(),
-        Syntax::Js => &["node", "spans.js"],
-        Syntax::Go => &["go", "run", "spans.go"],
-        Syntax::Python => &["python3", "spans.py", "python"],
-        Syntax::Pcre => &["python3", "spans.py", "pcre"],
-        Syntax::Posix => &["python3", "spans.py", "posix"],
-        _ => panic!("{syntax:?} has no engine"),
+        Syntax::Js => (Syntax::Js2023, &["spans.js"]),
+        Syntax::Js2025 => (syntax, &["spans.js"]),
+        Syntax::Go => (Syntax::Go119, &["spans.go"]),
+        Syntax::Python => (Syntax::Python311, &["spans.py", "python"]),
+        Syntax::Python314 => (syntax, &["spans.py", "python"]),
+        Syntax::Pcre | Syntax::Pcre1042 => (Syntax::Pcre1042, &["spans.py", "pcre"]),
+        Syntax::Posix => (syntax, &["spans.py", "posix"]),
+        _ => (syntax, &["spans"]),
     };
-    ask_driver("matches", words, cases)
+    let mut words = launcher(edition);
+    words.extend(driver.iter().map(|&word| word.to_owned()));
+    ask_driver("matches", &words, cases)
 }
 
 fn ask_the_regex_crate(Case { pattern, flags, texts }: &Case) -> Answer {

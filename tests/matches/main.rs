@@ -9,3 +9,5 @@ mod engines;
 mod notes;
 #[path = "../common/patterns.rs"]
 mod patterns;
+#[path = "../common/engines.rs"]
+mod programs;

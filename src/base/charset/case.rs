@@ -37,6 +37,37 @@ pub(crate) fn simply_folded(set: &CharSet) -> CharSet {
     set.union(&set.intersection(&CASED).case_folded())
 }
 
+/// As [`simply_folded`], but no character of ASCII is paired with one beyond it.
+pub(crate) fn folded_apart(set: &CharSet) -> CharSet {
+    let wide = simply_folded(&set.difference(&CharSet::ASCII)).difference(&CharSet::ASCII);
+    set.ascii_case_folded().union(&wide)
+}
+
+/// The characters whose full case folding is several, such as `ß`, each with that folding.
+pub(crate) static LONG_FOLDINGS: LazyLock<Vec<(CodePoint, Vec<CodePoint>)>> = LazyLock::new(|| {
+    let folding =
+        |c: char| c.to_lowercase().flat_map(char::to_uppercase).flat_map(char::to_lowercase);
+    let all = cased()
+        .map(|c| (c.into(), folding(c).map(CodePoint::from).map(simple_folding).collect_vec()));
+    all.filter(|(_, folding)| folding.len() > 1).collect()
+});
+
+/// One character that stands for all that `c` matches under simple case folding.
+pub(crate) fn simple_folding(c: CodePoint) -> CodePoint {
+    CharSet::single(c).case_folded().first().unwrap_or(c)
+}
+
+pub(crate) fn full_folding(c: CodePoint) -> Vec<CodePoint> {
+    let long = LONG_FOLDINGS.iter().find(|row| row.0 == c);
+    long.map_or_else(|| vec![simple_folding(c)], |row| row.1.clone())
+}
+
+/// The characters whose full case folding is these several, if there are any.
+pub(crate) fn folding_to(letters: &[CodePoint]) -> Option<CharSet> {
+    let codes = LONG_FOLDINGS.iter().filter(|row| row.1 == letters).map(|row| (row.0, row.0));
+    Some(CharSet::from_ranges(codes)).filter(|set| !set.is_empty())
+}
+
 /// Which characters match each other: all ordered pairs, sorted.
 pub(crate) struct Pairing(Vec<(CodePoint, CodePoint)>);
 

@@ -57,19 +57,13 @@ impl<'a> Row<'a> {
             .transpose()
     }
 
-    fn syntax(&self, name: &str) -> Result<Option<Syntax>> {
-        let Some(text) = self.optional::<String>(name)? else { return Ok(None) };
-        let unknown = |_| self.bad(name, &format!("there is no syntax {text:?}"));
-        text.parse().map(Some).map_err(unknown)
-    }
-
     /// The command line's options, with those that the row sets in their place.
     pub(crate) fn reading(&self, defaults: &Reading) -> Result<Reading> {
         let mut reading = defaults.clone();
         reading.search = self.optional("search")?.unwrap_or(reading.search);
         reading.raw = self.optional("raw")?.unwrap_or(reading.raw);
         reading.alphabet = self.optional("alphabet")?.or(reading.alphabet);
-        reading.syntax = self.syntax("syntax")?.or(reading.syntax);
+        reading.syntax = self.parsed("syntax")?.or(reading.syntax);
         if let Some(flags) = self.optional("flags")? {
             (reading.flags, reading.ignore_case) = (Some(flags), false);
         }
@@ -77,10 +71,10 @@ impl<'a> Row<'a> {
     }
 
     pub(crate) fn sides(&self, defaults: &Sides) -> Result<Sides> {
-        let both = self.syntax("syntax")?;
+        let both = self.parsed::<Syntax>("syntax")?;
         Ok(Sides {
-            left_syntax: self.syntax("left_syntax")?.or(both).or(defaults.left_syntax),
-            right_syntax: self.syntax("right_syntax")?.or(both).or(defaults.right_syntax),
+            left_syntax: self.parsed("left_syntax")?.or(both).or(defaults.left_syntax),
+            right_syntax: self.parsed("right_syntax")?.or(both).or(defaults.right_syntax),
             left_flags: self.optional("left_flags")?.or_else(|| defaults.left_flags.clone()),
             right_flags: self.optional("right_flags")?.or_else(|| defaults.right_flags.clone()),
             ..defaults.clone()

@@ -184,8 +184,7 @@ fn add_written(
     let parts = tree.below(&tree[node]);
     match tree[node].kind {
         NodeKind::Look(..) => {}
-        // The branches that one item stands for, as `\R` does, all have its span.
-        NodeKind::Choice(_) if tree[parts[0]].span != tree[parts[1]].span => {
+        NodeKind::Choice(_) if !tree.is_implied_choice(&tree[node]) => {
             for &part in parts {
                 branches.push(WrittenBranch { node: part, parent });
                 add_written(tree, part, Some(branches.len() - 1), branches);

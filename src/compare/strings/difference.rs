@@ -47,14 +47,14 @@ pub(super) trait Seeker<'a> {
     /// if there is no such string.
     fn rest(&self, state: StateId, rivals: StateId, dfa: &LazyDfa) -> Option<u32>;
 
-    fn standing(&self, state: StateId) -> Standing {
-        Standing { family: state.index(), heights: [0; 2] }
+    fn ranking(&self, state: StateId) -> Ranking {
+        Ranking { family: state.index(), heights: [0; 2] }
     }
 }
 
 /// Within a family, a state accepts all that another does if neither of its heights is lower.
 #[derive(Clone, Copy)]
-pub(super) struct Standing {
+pub(super) struct Ranking {
     pub(super) family: usize,
     pub(super) heights: [u32; 2],
 }
@@ -93,7 +93,7 @@ pub(super) fn first_witness<'a>(
     let mut memory = budget.reserve(0)?;
     let mut steps = Vec::new();
     while let Some(Candidate { word, state, rivals, .. }) = queue.pop() {
-        let Standing { family, heights } = seeker.standing(state);
+        let Ranking { family, heights } = seeker.ranking(state);
         visited.resize_with(visited.len().max(family + 1), Vec::new);
         let earlier = &mut visited[family];
         budget.spend(1 + earlier.len())?;

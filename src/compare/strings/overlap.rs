@@ -7,7 +7,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::difference::{Seeker, Standing, first_witness};
+use super::difference::{Ranking, Seeker, first_witness};
 use super::distances::{Kin, PairDistances, UNREACHABLE, distances_to_end};
 use crate::base::charset::{CharSet, MARKER};
 use crate::base::error::Result;
@@ -18,7 +18,7 @@ use crate::dfa::{LatePruning, LazyDfa};
 use crate::nfa::alphabet::Alphabet;
 use crate::nfa::{Closure, Joined, Nfa, SymbolNfa};
 
-/// A pair with its standing, and its share of the tables.
+/// A pair with its ranking, and its share of the tables.
 const BYTES_PER_PAIR: usize = 112;
 
 /// A state of each wanted NFA. Of a single NFA, it is the same state twice.
@@ -39,7 +39,7 @@ struct Overlap<'a> {
     families: IndexSet<[Kin; 2], FxBuildHasher>,
     /// These three have an entry for each pair.
     graph: Graph,
-    standings: Vec<Standing>,
+    rankings: Vec<Ranking>,
     is_expanded: Vec<bool>,
     pruning: LatePruning<'a>,
     budget: &'a Budget,
@@ -79,7 +79,7 @@ pub(crate) fn first_shared(
         pairs: IndexSet::default(),
         families: IndexSet::default(),
         graph: Graph::default(),
-        standings: Vec::new(),
+        rankings: Vec::new(),
         is_expanded: Vec::new(),
         pruning: LatePruning::new(&symbolic, method, budget),
         budget,
@@ -99,7 +99,7 @@ impl Overlap<'_> {
                 if self.method == Method::Fast { Kin::of(state, hints) } else { Kin::Alone(state) }
             });
             let heights = pair.map(|state| hints.rank(state).map_or(0, |rank| rank.height));
-            self.standings.push(Standing { family: self.families.insert_full(kin).0, heights });
+            self.rankings.push(Ranking { family: self.families.insert_full(kin).0, heights });
             self.graph.add_state(None, []);
             self.is_expanded.push(false);
         }
@@ -182,7 +182,7 @@ impl<'a> Seeker<'a> for Overlap<'a> {
             .filter(|&rest| rest != UNREACHABLE)
     }
 
-    fn standing(&self, state: StateId) -> Standing {
-        self.standings[state.index()]
+    fn ranking(&self, state: StateId) -> Ranking {
+        self.rankings[state.index()]
     }
 }

@@ -125,7 +125,7 @@ fn includes(
 }
 
 /// A DFA whose start is its first state, without its dead states and with equivalent ones merged.
-fn merged(dfa: &Graph, labels: &mut Labels, budget: &Budget) -> Result<Graph> {
+pub(super) fn merged(dfa: &Graph, labels: &mut Labels, budget: &Budget) -> Result<Graph> {
     let blocks = hopcroft::equivalent_states(dfa, labels, budget)?;
     let mut numbers = vec![None; dfa.state_count()];
     let mut members = Vec::new();

@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::terms::{Count, Term, TermId, Terms};
 use crate::base::error::Result;
-use crate::base::graph::{Edge, Graph, StateId, Tag};
+use crate::base::graph::{Edge, Graph, LabelId, StateId, Tag};
 use crate::base::method::Method;
 use crate::dfa::Subsets;
 use crate::nfa::alphabet::bits;
@@ -22,8 +22,14 @@ const EFFORT: usize = 1_000_000;
 /// The most factors in a row that one trial replaces, unless they begin or end their sequence.
 const LONGEST_RUN: usize = 4;
 
-pub(super) fn shrink(mut whole: TermId, dfa: &Graph, terms: &mut Terms) -> Result<TermId> {
-    let mut trial = Trial { dfa, terms, effort: 0 };
+/// `dfa` is minimal. It accepts the strings of the term, with any run of `padding` on either side.
+pub(super) fn shrink(
+    mut whole: TermId,
+    dfa: &Graph,
+    padding: Option<LabelId>,
+    terms: &mut Terms,
+) -> Result<TermId> {
+    let mut trial = Trial { dfa, padding, terms, effort: 0 };
     let mut tried = FxHashSet::default();
     let mut has_shrunk = true;
     // One change can open the way for another that failed before.
@@ -59,6 +65,7 @@ fn parts(whole: TermId, terms: &Terms) -> IndexSet<TermId, FxBuildHasher> {
 
 struct Trial<'a, 'b> {
     dfa: &'a Graph,
+    padding: Option<LabelId>,
     terms: &'a mut Terms<'b>,
     effort: usize,
 }
@@ -187,7 +194,13 @@ impl Trial<'_, '_> {
     fn is_equivalent(&mut self, term: TermId) -> Result<bool> {
         let mut graph = Graph::default();
         let end = graph.add_state(Some(Tag::ACCEPT), []);
-        graph.starts = vec![self.add_states(term, end, &mut graph)];
+        let mut start = self.add_states(term, end, &mut graph);
+        if let Some(label) = self.padding {
+            graph.set_edges(end, [Edge { label, to: end }]);
+            let own = StateId::new(graph.state_count());
+            start = graph.add_state(None, [Edge { label, to: own }, Edge::epsilon(start)]);
+        }
+        graph.starts = vec![start];
         self.effort += graph.state_count();
         let nfa = SymbolNfa { graph, hints: &Hints::default() };
         let mut subsets = Subsets::new(&nfa, Method::Plain);

@@ -67,6 +67,7 @@ struct SpelledSet {
     text: String,
     /// The character, if the set has only one.
     literal: Option<char>,
+    set: CharSet,
 }
 
 pub(super) struct Terms<'b> {
@@ -133,6 +134,11 @@ impl<'b> Terms<'b> {
         if let Term::Set(label) = self.get(id) { self.sets[label].literal } else { None }
     }
 
+    /// The characters of a set that has been stored.
+    pub(super) fn chars(&self, label: LabelId) -> &CharSet {
+        &self.sets[&label].set
+    }
+
     /// Stores a term as it is. The constructors in `build` simplify first.
     pub(super) fn intern(&mut self, term: Term) -> Result<TermId> {
         let parts = match &term {
@@ -186,12 +192,19 @@ impl<'b> Terms<'b> {
         match *term {
             Term::Set(label) => {
                 let set = self.alphabet.char_sets(&[label], self.budget)?.swap_remove(0);
-                let is_dot = set.complement() == CharSet::single('\n');
+                let chars = set.intersection(&CharSet::ALL);
+                let is_dot = chars.complement() == CharSet::single('\n');
                 let text =
-                    if is_dot { ".".into() } else { self.namer.pattern(&set, self.budget)? };
-                (traits.length, traits.matches_empty) = (text.chars().count(), false);
+                    if is_dot { ".".into() } else { self.namer.pattern(&chars, self.budget)? };
+                // The edges of the text count as what an anchor takes to write.
+                traits.length = match set == chars {
+                    true => text.chars().count(),
+                    false if chars.is_empty() => 1,
+                    false => text.chars().count() + "(^|)".len(),
+                };
+                traits.matches_empty = false;
                 (traits.symbols, traits.first) = (label, self.alphabet.labels.first(label));
-                self.sets.insert(label, SpelledSet { text, literal: set.as_char() });
+                self.sets.insert(label, SpelledSet { text, literal: set.as_char(), set });
             }
             Term::Sequence(_) => {
                 traits.length +=
@@ -215,7 +228,7 @@ impl<'b> Terms<'b> {
     }
 
     /// How often to write the body, and what comes after: `www` and `ss?` need no count.
-    fn spelling(&self, body: TermId, Count { min, max }: Count) -> (usize, String) {
+    pub(super) fn spelling(&self, body: TermId, Count { min, max }: Count) -> (usize, String) {
         let is_short =
             |copies: u32| self.literal(body).is_some() && copies as usize * self.length(body) <= 4;
         match (min, max) {

@@ -1,5 +1,6 @@
 //! What it takes to follow a pattern's groups.
 
+use super::faults::garbled;
 use crate::base::charset::CharSet;
 use crate::base::error::{Error, Result};
 use crate::base::phrase::{Phrase, Setting};
@@ -42,8 +43,8 @@ pub(crate) fn group_uses(tree: &Tree, extent: Extent) -> Vec<GroupUse<'_>> {
 }
 
 fn obstacle(tree: &Tree, around: &[&Node], extent: Extent) -> Option<&'static str> {
-    if is_garbled(tree, around) {
-        return Some(GARBLED);
+    if let Some(which) = garbled(tree, around) {
+        return Some(which);
     }
     // Such a group is never set.
     if around.iter().any(|node| matches!(node.kind, NodeKind::Look(_, Sign::Negative, _))) {
@@ -63,26 +64,6 @@ fn obstacle(tree: &Tree, around: &[&Node], extent: Extent) -> Option<&'static st
     } else {
         None
     }
-}
-
-const GARBLED: &str = "within an optional part of a possessive loop, where Python misplaces them,";
-
-/// Whether a group within these nodes can be left with the start of a branch that failed.
-fn is_garbled(tree: &Tree, around: &[&Node]) -> bool {
-    let is_possessive_loop = |pair: &[&Node]| match (&pair[0].kind, &pair[1].kind) {
-        (NodeKind::Atomic(_), NodeKind::Repeat(repeat)) => {
-            pair[0].span == repeat.operator && repeat.counts.max != Some(1)
-        }
-        _ => false,
-    };
-    let can_fail = |node: &&Node| {
-        matches!(node.kind, NodeKind::Choice(_) | NodeKind::Repeat(_) | NodeKind::Look(..))
-    };
-    tree.rules.is_some_and(|rules| rules.garbles_possessive_groups)
-        && around
-            .windows(2)
-            .position(is_possessive_loop)
-            .is_some_and(|at| around[at + 2..].iter().any(can_fail))
 }
 
 fn has_reference(tree: &Tree, node: &Node) -> bool {
@@ -111,10 +92,9 @@ pub(super) fn check_referred(tree: &Tree, referred: &[GroupNumber], units: &Char
         {
             return;
         }
-        if is_garbled(tree, around) {
-            let error = Error::unsupported(format!(
-                "back-references to groups {GARBLED} are not supported"
-            ));
+        if let Some(which) = garbled(tree, around) {
+            let error =
+                Error::unsupported(format!("back-references to groups {which} are not supported"));
             refusal = Some(tree.blame(error, node));
         } else if string_count(tree, node, units) > MOST_STRINGS {
             let error = Error::unsupported(format!(

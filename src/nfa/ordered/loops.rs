@@ -30,13 +30,15 @@ impl<'t> Assembler<'t, '_> {
         next: Pc,
     ) -> Result<Pc> {
         let optional = max - repetition.counts.min;
-        let is_checked =
-            matches!(self.program.rules.empty_round, EmptyRound::Fails | EmptyRound::EndsOptional);
+        let checked = match self.program.rules.empty_round {
+            EmptyRound::Fails | EmptyRound::EndsOptional => optional,
+            EmptyRound::EndsAlways => max,
+            EmptyRound::EndsUnbounded | EmptyRound::NoStateTwice => 0,
+        };
         let mut start = next;
         for copy in 0..max {
             let first = self.program.code.len();
-            start =
-                self.round(repetition, start, (is_checked && copy < optional).then_some(next))?;
+            start = self.round(repetition, start, (copy < checked).then_some(next))?;
             if copy < optional {
                 let fork = self.by_greed(repetition.greed, start, next);
                 start = self.add(fork);
@@ -76,7 +78,8 @@ impl<'t> Assembler<'t, '_> {
         };
         for copy in 1..=copies {
             let first = self.program.code.len();
-            start = self.round(repetition, start, None)?;
+            start =
+                self.round(repetition, start, (rule == EmptyRound::EndsAlways).then_some(next))?;
             self.program.ranker.rank(first..self.program.code.len(), &mut family, min - copy);
         }
         Ok(start)

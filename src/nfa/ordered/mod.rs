@@ -12,6 +12,7 @@ mod automaton;
 mod configuration;
 mod explore;
 mod factor;
+mod faults;
 mod groups;
 mod instruction;
 mod longest;

@@ -7,11 +7,11 @@ use std::ops::Index;
 
 use indexmap::IndexSet;
 use itertools::Itertools;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::factor::{BranchRest, Prefixed, by_first_set};
-use super::groups;
 use super::instruction::{self, Instruction, Op, Pc};
+use super::{faults, groups};
 use crate::base::charset::CharSet;
 use crate::base::error::{Error, Result};
 use crate::base::method::Method;
@@ -97,6 +97,7 @@ pub(super) struct Assembler<'t, 'b> {
     pub(super) within: Within,
     /// The groups within each repetition and look-around met.
     groups: FxHashMap<NodeId, Option<(GroupNumber, GroupNumber)>>,
+    numbers_met: FxHashSet<GroupNumber>,
     /// The group that stands for each traced branch.
     branch_groups: FxHashMap<NodeId, GroupNumber>,
     tools: Toolkit<'b>,
@@ -104,6 +105,7 @@ pub(super) struct Assembler<'t, 'b> {
 
 impl<'t> Program<'t> {
     pub(super) fn new(tree: &'t Tree, extent: Extent, goal: Goal, tools: Toolkit) -> Result<Self> {
+        faults::check_order(tree)?;
         let mut memory = tools.budget.reserve(0)?;
         reserve_states(size(tree, tree.root()), BYTES_PER_INSTRUCTION, &mut memory)?;
         let mut is_traced = vec![false; 1 + tree.group_names.len()];
@@ -138,6 +140,7 @@ impl<'t> Program<'t> {
             within: Within::default(),
             groups: FxHashMap::default(),
             branch_groups,
+            numbers_met: FxHashSet::default(),
             tools,
         };
         assembler.call(goal)?;
@@ -251,7 +254,9 @@ impl<'t> Assembler<'t, '_> {
         if !self.program.is_traced[number as usize] && !self.program.referred.contains(&number) {
             return self.node(body, next);
         }
-        self.program.may_change[number as usize] |= self.within.is_in_loop;
+        // A call may make a second copy of a group.
+        let is_again = !self.numbers_met.insert(number) && self.program.rules.calls_set_groups;
+        self.program.may_change[number as usize] |= self.within.is_in_loop || is_again;
         let close = self.add(Op::Close(number, next));
         let body = self.node(body, close)?;
         Ok(self.add(Op::Open(number, body)))

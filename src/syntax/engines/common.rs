@@ -9,8 +9,8 @@ use crate::syntax::expr::Direction::{self, Ahead, Behind};
 use crate::syntax::expr::Expr;
 use crate::syntax::flags::Flags;
 use crate::syntax::parser::{
-    After, Class, ClassHyphen, Dialect, Lexeme, LookBehind, Opening, Parsed, PatternCursor,
-    Referable, Referent, Spellings, Suffix,
+    After, Census, Class, ClassHyphen, Dialect, Lexeme, Opening, Parsed, PatternCursor, Referable,
+    Referent, Spellings, Suffix,
 };
 use crate::syntax::rules::EngineRules;
 use crate::syntax::tree::Sign::{self, Negative, Positive};
@@ -26,7 +26,8 @@ pub(super) const USUAL: Dialect = Dialect {
     suffix: |s| Ok(if s.eat("?") != s.flags.has('U') { Suffix::Lazy } else { Suffix::Greedy }),
     repeatable: &[After::Atom, After::LookAhead, After::LookBehind],
     check_repeat: |_, _| Ok(()),
-    look_behind: LookBehind::Any,
+    check_behind: |_, _, _, _| Ok(()),
+    folds_fully: false,
     has_empty_bracket: false,
     class_hyphen: ClassHyphen::Error,
     meaning: |_, _| Err(unknown_class()),
@@ -38,6 +39,10 @@ pub(super) const USUAL: Dialect = Dialect {
 /// `\w` in Python, and in PCRE2 with UCP. Unlike Rust's it has all numbers and no marks.
 pub(super) static LETTER_NUMBER_WORD: LazyLock<CharSet> =
     LazyLock::new(|| unicode::class(r"[\p{L}\p{N}_]"));
+
+pub(super) const VERTICAL_SPACE: &str = "\n\x0B\x0C\r\u{85}\u{2028}\u{2029}";
+pub(super) const HORIZONTAL_SPACE: &str = "\t \u{A0}\u{1680}\u{180E}\u{2000}\u{2001}\u{2002}\u{2003}\
+    \u{2004}\u{2005}\u{2006}\u{2007}\u{2008}\u{2009}\u{200A}\u{202F}\u{205F}\u{3000}";
 
 /// In a dialect whose engine has none.
 pub(super) const BACK_REFERENCE: Lexeme = Lexeme::Refused("back-references");
@@ -85,6 +90,14 @@ pub(super) const ESCAPES: Spellings = &[
     (r"\t", Lexeme::char('\t')),
 ];
 
+/// Perl's `\h` and `\v`.
+pub(super) const SPACES: Spellings = &[
+    (r"\h", Lexeme::Set(|_| CharSet::of(HORIZONTAL_SPACE))),
+    (r"\H", Lexeme::Set(|_| CharSet::of(HORIZONTAL_SPACE).complement())),
+    (r"\v", Lexeme::Set(|_| CharSet::of(VERTICAL_SPACE))),
+    (r"\V", Lexeme::Set(|_| CharSet::of(VERTICAL_SPACE).complement())),
+];
+
 /// `\pL`, `\p{L}` and `\p{^L}`.
 pub(super) const PROPERTIES: Spellings = &[
     (r"\p", Lexeme::Read(|s| Ok(property(s, Positive)))),
@@ -93,7 +106,7 @@ pub(super) const PROPERTIES: Spellings = &[
 
 pub(super) const BACKSPACE: Spellings = &[(r"\b", Lexeme::char('\x08'))];
 
-fn property<'t>(s: &mut PatternCursor<'t>, sign: Sign) -> Lexeme<'t> {
+pub(super) fn property<'t>(s: &mut PatternCursor<'t>, sign: Sign) -> Lexeme<'t> {
     let rest = s.rest();
     let name = match s.take() {
         Some('{') => s.take_through("}"),
@@ -114,6 +127,69 @@ pub(super) fn numbered_reference<'t>(number: GroupNumber) -> Lexeme<'t> {
 pub(super) fn named_reference<'t>(s: &mut PatternCursor<'t>, closing: &str) -> Lexeme<'t> {
     s.take_through(closing)
         .map_or(BAD_NAME, |name| Lexeme::Reference(Referent::Name(s.refer_to(name))))
+}
+
+/// The character that Unicode gives this name or alias, in any case.
+pub(super) fn named_character<'t>(s: &mut PatternCursor<'t>) -> Lexeme<'t> {
+    let squeezed = |name: &str| name.replace([' ', '-'], "");
+    let character = s.take_through("}").map(str::to_ascii_uppercase).and_then(|name| {
+        let c = unicode_names2::character(&name)
+            .filter(|_| !name.contains('_') && name.trim() == name)?;
+        // The crate is more lenient about spaces and hyphens than the engines are.
+        let own = unicode_names2::name(c).map_or(String::new(), |own| own.to_string());
+        (own == name || squeezed(&own) != squeezed(&name)).then_some(c)
+    });
+    character.map_or(Lexeme::Invalid("no character has this name"), Lexeme::char)
+}
+
+/// Whether `\2` and `\k` refer to groups depends on the groups that come later, too. `openings` are
+/// the offsets of the parentheses that open groups.
+pub(super) fn census(text: &str, openings: impl Iterator<Item = usize>) -> Census {
+    let mut census = Census::default();
+    for offset in openings {
+        let kind = text[offset + 1..].strip_prefix('?');
+        let name = kind.and_then(|kind| kind.strip_prefix(['<', '\'']));
+        let is_named = name.is_some_and(|name| !name.starts_with(['=', '!']));
+        census.captures += u64::from(is_named || kind.is_none());
+        census.has_names |= is_named;
+    }
+    census
+}
+
+/// The characters that are neither escaped nor within brackets, with their offsets.
+pub(super) fn operators(text: &str) -> impl Iterator<Item = (usize, char)> {
+    let (mut is_escaped, mut is_in_bracket) = (false, false);
+    text.char_indices().filter(move |&(_, c)| {
+        match c {
+            _ if is_escaped => is_escaped = false,
+            '\\' => is_escaped = true,
+            '[' | ']' => is_in_bracket = c == '[',
+            _ => return !is_in_bracket,
+        }
+        false
+    })
+}
+
+/// What follows `\u` where two escaped surrogates make one character.
+pub(super) fn surrogate_escape(s: &mut PatternCursor) -> Option<CodePoint> {
+    let high = s.number(16, 4..=4)?;
+    let rest = s.rest();
+    match (high, s.eat(r"\u").then(|| s.number(16, 4..=4)).flatten()) {
+        (0xD800..=0xDBFF, Some(low @ 0xDC00..=0xDFFF)) => {
+            Some(0x1_0000 + ((high - 0xD800) << 10) + (low - 0xDC00))
+        }
+        _ => {
+            s.resume_at(rest);
+            Some(high)
+        }
+    }
+}
+
+/// `^` after each newline, except one that ends the text.
+pub(super) fn start_of_nonempty_line() -> Expr {
+    let newline = assertions::next_to(Behind, &CharSet::single('\n'));
+    let inner = Expr::concat(vec![newline, assertions::next_to(Ahead, &CharSet::ALL)]);
+    Expr::look(Ahead, Expr::union(vec![assertions::text_edge(Behind), inner]))
 }
 
 /// The class of `[:name:]` or `[:^name:]`.
@@ -194,7 +270,7 @@ impl<'t> FlagChange<'t> {
         Some(Self { on, off, opens_group: end == ':' })
     }
 
-    pub(super) fn applied_to(&self, flags: Flags) -> Lexeme<'t> {
+    pub(super) fn applied_to<'l>(&self, flags: Flags) -> Lexeme<'l> {
         let flags = flags.with(self.on).without(self.off.unwrap_or(""));
         if self.opens_group {
             Lexeme::Open(Opening::Flagged(flags))

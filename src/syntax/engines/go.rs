@@ -10,7 +10,7 @@ use crate::base::charset::{CharSet, case};
 use crate::base::error::{Error, Result};
 use crate::base::limits::Budget;
 use crate::syntax::assertions;
-use crate::syntax::flags::Flags;
+use crate::syntax::flags::{Flags, Version};
 use crate::syntax::parser::{
     self, After, Class, ClassHyphen, Dialect, Lexeme, Member, Opening, Parsed, PatternCursor,
     Spellings,
@@ -27,7 +27,7 @@ const GO: Dialect = Dialect {
         Ok(())
     },
     repeatable: &[After::Atom, After::Anchor, After::Setting],
-    check_repeat: |shape, _| match shape.copies <= MAX_COUNT {
+    check_repeat: |tree, _| match tree[tree.root()].shape.copies <= MAX_COUNT {
         true => Ok(()),
         false => Err(Error::syntax(format!("nested counts may not multiply to over {MAX_COUNT}"))),
     },
@@ -38,12 +38,14 @@ const GO: Dialect = Dialect {
 
 const NO_LOOK_AROUND: Lexeme = Lexeme::Invalid("Go has no look-around");
 
+const OLD_NAMES: Lexeme = Lexeme::Invalid("before 1.22, Go writes a named group as (?P<name>...)");
+
 const SYNTAX: Spellings = &[
     ("(?=", NO_LOOK_AROUND),
     ("(?!", NO_LOOK_AROUND),
     ("(?<=", NO_LOOK_AROUND),
     ("(?<!", NO_LOOK_AROUND),
-    ("(?<", Lexeme::Invalid("Go 1.19 writes a named group as (?P<name>...)")),
+    ("(?<", Lexeme::Read(|s| if s.flags.since(122) { named_group(s) } else { Ok(OLD_NAMES) })),
     ("(?P<", Lexeme::Read(named_group)),
     ("(?", Lexeme::Read(flag_group)),
     ("{", Lexeme::Read(count)),
@@ -62,8 +64,14 @@ const OWN_ESCAPES: Spellings = &[
     (r"\", Lexeme::Read(other_escape)),
 ];
 
-pub(crate) fn parse(text: &str, letters: &str, budget: &Budget) -> Result<Parsed> {
-    parser::parse(text, 0..text.len(), &GO, Flags::given(letters, "go", FLAG_LETTERS)?, budget)
+pub(crate) fn parse(
+    text: &str,
+    letters: &str,
+    version: Version,
+    budget: &Budget,
+) -> Result<Parsed> {
+    let flags = Flags::given(letters, "go", FLAG_LETTERS)?.in_version(version);
+    parser::parse(text, 0..text.len(), &GO, flags, budget)
 }
 
 fn quote<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
@@ -126,8 +134,15 @@ fn meaning(member: Member, flags: Flags) -> Result<CharSet> {
     Ok(match member {
         Member::Char(c) => folded(CharSet::single(c)),
         Member::Range(first, last) => folded(common::range(first, last)?),
+        // Go has no table of this one's other cases.
+        Member::Class(Class::Property(name), sign)
+            if properties::is_cased_letter(name) && flags.since(125) =>
+        {
+            sign.apply(properties::newer_go(name)?)
+        }
         Member::Class(class, sign) => sign.apply(folded(match class {
             Class::Space => CharSet::of("\t\n\x0C\r "),
+            Class::Property(name) if flags.since(125) => properties::newer_go(name)?,
             Class::Property(name) => properties::go(name)?,
             _ => common::ascii_class(class)?,
         })),

@@ -3,9 +3,11 @@
 
 mod common;
 pub(super) mod go;
+pub(super) mod java;
 pub(super) mod js;
 pub(super) mod pcre;
 pub(super) mod posix;
-mod properties;
+pub(crate) mod properties;
 pub(super) mod python;
+pub(super) mod ruby;
 pub(crate) mod rust;

@@ -1,7 +1,8 @@
 //! The names that each engine takes in `\p{...}`. regex-syntax has the sets, but takes more
 //! spellings than any of the engines.
 
-use unicode_script::Script;
+use itertools::Itertools as _;
+use unicode_script::{Script, UnicodeScript as _};
 
 use crate::base::charset::{CharSet, unicode};
 use crate::base::error::{Error, Result};
@@ -65,6 +66,75 @@ pub(super) fn go(name: &str) -> Result<CharSet> {
     set.ok_or_else(unknown)
 }
 
+/// From 1.25 on, names are matched loosely, categories have their long names too, and `C` holds the
+/// unassigned characters.
+pub(super) fn newer_go(name: &str) -> Result<CharSet> {
+    let wanted = name.replace([' ', '-', '_'], "").to_ascii_lowercase();
+    let find = |list: &'static str| list.split(' ').find(|known| loose(known) == wanted);
+    let set = match (find(CATEGORIES).or_else(|| find(LONG_CATEGORIES)), find("Any ASCII Assigned"))
+    {
+        (Some(known), _) => category(known),
+        (_, Some(known)) => lookup(known),
+        _ => script_by_full_name(&wanted).filter(|_| wanted != "unknown"),
+    };
+    set.ok_or_else(unknown)
+}
+
+pub(super) fn is_cased_letter(name: &str) -> bool {
+    matches!(&*loose(name), "lc" | "casedletter")
+}
+
+/// `name` is [`loose`].
+fn script_by_full_name(name: &str) -> Option<CharSet> {
+    let set = script("sc", name)?;
+    let own = char::from_u32(set.first()?)?.script();
+    (loose(own.full_name()) == name).then_some(set)
+}
+
+/// A general category by its short name.
+pub(super) fn short_category(name: &str) -> Option<CharSet> {
+    lists(CATEGORIES, name).then(|| category(name)).flatten()
+}
+
+/// A script by its full name or its code, in any case.
+pub(super) fn any_script(name: &str) -> Option<CharSet> {
+    let set = script("sc", name)?;
+    let own = char::from_u32(set.first()?)?.script();
+    [own.full_name(), own.short_name()]
+        .iter()
+        .any(|known| known.eq_ignore_ascii_case(name))
+        .then_some(set)
+}
+
+/// A Unicode block by its name, loosely.
+pub(crate) fn block(name: &str) -> Option<CharSet> {
+    let wanted = loose(name);
+    // Every block begins at a multiple of 16.
+    let starts = (0..=char::MAX.into()).step_by(16).filter_map(char::from_u32);
+    let mut blocks = starts
+        .filter_map(unicode_blocks::find_unicode_block)
+        .dedup_by(|a, b| a.start() == b.start());
+    blocks
+        .find(|block| loose(block.name()) == wanted)
+        .map(|block| CharSet::range(block.start(), block.end()))
+}
+
+/// Ruby's own names, such as `Word`, are with its other classes. `name` is [`loose`].
+pub(super) fn ruby(name: &str) -> Result<CharSet> {
+    let find = |list: &'static str| list.split(' ').find(|known| loose(known) == name);
+    let set = match (
+        find(CATEGORIES).or_else(|| find(LONG_CATEGORIES)),
+        find(BINARY).or_else(|| find("Assigned")),
+    ) {
+        (_, Some("Bidi_Mirrored" | "Bidi_M")) => return Err(unknown()),
+        (Some(known), _) => category(known),
+        (_, Some(known)) => lookup(known),
+        _ => script("sc", name).or_else(|| block(name.strip_prefix("in")?)),
+    };
+    // It has ages, and properties that other engines lack.
+    set.ok_or_else(no_table)
+}
+
 /// PCRE2's own names, such as `Xan`, are with its other classes. `name` is [`loose`].
 pub(super) fn pcre(name: &str) -> Result<CharSet> {
     let find = |list: &'static str| list.split(' ').find(|known| loose(known) == name);
@@ -77,11 +147,24 @@ pub(super) fn pcre(name: &str) -> Result<CharSet> {
         None if name == "l&" => category("LC"),
         None => match (find(CATEGORIES), find(BINARY).or_else(|| find(PCRE_BINARY))) {
             (Some(known), _) => category(known),
+            (_, Some("Bidi_Mirrored" | "Bidi_M")) => Some(with_mirror_image()),
             (_, Some(known)) => lookup(known),
             _ => extended(name),
         },
     };
     set.ok_or_else(unknown)
+}
+
+/// PCRE2 counts as mirrored only the characters whose mirror image is another.
+fn with_mirror_image() -> CharSet {
+    let mirrored =
+        unicode::class(r"\p{Bidi_M}").ranges().into_iter().flat_map(|(first, last)| first..=last);
+    // The crate knows a few pairs only from one side.
+    let images = mirrored.filter_map(|c| {
+        Some([c, unicode_bidi_mirroring::get_mirrored(char::from_u32(c)?)?.into()])
+    });
+    let paired = images.flatten();
+    CharSet::from_ranges(paired.map(|c| (c, c)))
 }
 
 /// A name without its case and separators.
@@ -114,11 +197,11 @@ fn lookup(query: &str) -> Option<CharSet> {
     unicode::try_class(&format!(r"\p{{{query}}}"))
 }
 
-fn unknown() -> Error {
+pub(super) fn unknown() -> Error {
     Error::syntax("this syntax has no such Unicode property")
 }
 
-fn no_table() -> Error {
+pub(super) fn no_table() -> Error {
     Error::unsupported("this Unicode property is not supported")
 }
 

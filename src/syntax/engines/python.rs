@@ -13,12 +13,13 @@ use crate::base::limits::Budget;
 use crate::syntax::assertions;
 use crate::syntax::expr::Direction::{Ahead, Behind};
 use crate::syntax::expr::Expr;
-use crate::syntax::flags::Flags;
+use crate::syntax::flags::{Flags, Version};
 use crate::syntax::parser::{
-    self, After, Class, Dialect, Lexeme, LookBehind, Member, Opening, Parsed, PatternCursor,
-    Referable, Spellings, Suffix,
+    self, After, Class, Dialect, Lexeme, Member, Opening, Parsed, PatternCursor, Referable,
+    Spellings, Suffix,
 };
 use crate::syntax::rules::EngineRules;
+use crate::syntax::tree::{NodeId, Sign, Tree};
 
 const FLAG_LETTERS: &str = "aimsux";
 const BOTH_ALPHABETS: &str = "the flags a and u exclude each other";
@@ -28,7 +29,7 @@ const PYTHON: Dialect = Dialect {
     bracket_tokens: &[BACKSPACE, ESCAPES, OWN_ESCAPES],
     skip,
     suffix: |s| if s.eat("+") { Ok(Suffix::PossessiveRounds) } else { (USUAL.suffix)(s) },
-    look_behind: LookBehind::OneLength,
+    check_behind,
     rules: EngineRules::PYTHON,
     referable: Referable::Closed,
     caseless_reference,
@@ -47,6 +48,7 @@ const SYNTAX: Spellings = &[
     ("$", Lexeme::Anchor(dollar)),
     (r"\A", TEXT_START),
     (r"\Z", TEXT_END),
+    (r"\z", Lexeme::Read(|s| Ok(if s.flags.since(314) { TEXT_END } else { BAD_ESCAPE }))),
     (r"\b", Lexeme::Anchor(|flags| assertions::word_boundary(&word(flags)))),
     (r"\B", Lexeme::Anchor(not_word_boundary)),
 ];
@@ -57,12 +59,17 @@ const OWN_ESCAPES: Spellings = &[
     (r"\x", Lexeme::Read(|s| Ok(common::code(s.number(16, 2..=2))))),
     (r"\u", Lexeme::Read(|s| Ok(common::code(s.number(16, 4..=4))))),
     (r"\U", Lexeme::Read(|s| Ok(common::code(s.number(16, 8..=8))))),
-    (r"\N{", Lexeme::Refused("characters given by name")),
+    (r"\N{", Lexeme::Read(|s| Ok(common::named_character(s)))),
     (r"\", Lexeme::Read(other_escape)),
 ];
 
-pub(crate) fn parse(text: &str, letters: &str, budget: &Budget) -> Result<Parsed> {
-    let flags = Flags::given(letters, "python", FLAG_LETTERS)?;
+pub(crate) fn parse(
+    text: &str,
+    letters: &str,
+    version: Version,
+    budget: &Budget,
+) -> Result<Parsed> {
+    let flags = Flags::given(letters, "python", FLAG_LETTERS)?.in_version(version);
     if flags.has('a') && flags.has('u') {
         return Err(Error::input(BOTH_ALPHABETS));
     }
@@ -151,12 +158,27 @@ fn other_escape<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
     })
 }
 
+fn check_behind(tree: &Tree, branches: &[NodeId], _: Sign, _: Flags) -> Result<()> {
+    let length = tree[branches[0]].shape.longest;
+    match branches
+        .iter()
+        .map(|&branch| tree[branch].shape)
+        .all(|shape| shape.has_one_length() && shape.longest == length)
+    {
+        true => Ok(()),
+        false => Err(Error::syntax("in this syntax a look-behind must have one fixed length")),
+    }
+}
+
 fn dollar(flags: Flags) -> Expr {
     if flags.has('m') { common::edge(Ahead, flags, "\n") } else { common::last_line_end() }
 }
 
 /// Before Python 3.14, `\B` fails on the empty text.
 fn not_word_boundary(flags: Flags) -> Expr {
+    if flags.since(314) {
+        return assertions::not_word_boundary(&word(flags));
+    }
     let neighbours = [Behind, Ahead].map(|side| assertions::next_to(side, &CharSet::ALL));
     let is_not_empty = Expr::look(Ahead, Expr::union(neighbours.into()));
     Expr::concat(vec![assertions::not_word_boundary(&word(flags)), is_not_empty])
@@ -185,14 +207,18 @@ fn meaning(member: Member, flags: Flags) -> Result<CharSet> {
     let folded = if flags.has('a') { set.ascii_case_folded() } else { unicode_folded(&set) };
     match member {
         Member::Char(0x1_0000..)
-            if !flags.has('a') && set.as_char().is_some_and(|c| case::lower(c) != c) =>
+            if !flags.has('a')
+                && !flags.since(314)
+                && set.as_char().is_some_and(|c| case::lower(c) != c) =>
         {
             Err(Error::unsupported(
                 "capitals above U+FFFF are not supported in Python syntax when case is ignored",
             )
             .with_help("Python loses them in a class or a choice; write the small letter"))
         }
-        Member::Range(_, 0x1_0000..) => Ok(folded.union(&with_upper_case_in(&set, flags))),
+        Member::Range(_, 0x1_0000..) if !(flags.has('a') && flags.since(314)) => {
+            Ok(folded.union(&with_upper_case_in(&set, flags)))
+        }
         _ => Ok(folded),
     }
 }

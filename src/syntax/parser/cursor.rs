@@ -44,9 +44,10 @@ pub(crate) struct PatternCursor<'t> {
     pub(crate) after: After,
     /// Between `\Q` and `\E`.
     pub(crate) is_quoting: bool,
-    /// The numbers of open groups: of all kinds, of look-arounds, and of branch resets.
+    /// The numbers of open groups: of all kinds, of look-arounds, of look-behinds, and of branch resets.
     pub(crate) depth: usize,
     pub(crate) look_depth: usize,
+    pub(crate) behind_depth: usize,
     pub(crate) reset_depth: usize,
     /// The number of the last capture group opened. A branch reset takes it back.
     pub(crate) groups: GroupNumber,
@@ -185,6 +186,10 @@ impl<'t> PatternCursor<'t> {
         self.names.insert_full(name.to_owned()).0
     }
 
+    pub(crate) fn has_name(&self, name: &str) -> bool {
+        self.names.contains(name)
+    }
+
     /// Records a name in a back-reference, and gives its index.
     pub(crate) fn refer_to(&mut self, name: &str) -> usize {
         self.referred_names.push(name.to_owned());
@@ -193,7 +198,7 @@ impl<'t> PatternCursor<'t> {
 
     /// As [`name`](Self::name), for a name that must be new.
     pub(crate) fn new_name(&mut self, name: &str) -> Result<usize> {
-        if self.names.contains(name) {
+        if self.has_name(name) {
             return Err(Error::syntax("duplicate group name"));
         }
         Ok(self.name(name))

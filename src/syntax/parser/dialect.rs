@@ -8,8 +8,7 @@ use crate::base::error::Result;
 use crate::base::limits::Budget;
 use crate::syntax::flags::Flags;
 use crate::syntax::rules::EngineRules;
-use crate::syntax::shape::{Counts, Shape};
-use crate::syntax::tree::{Sign, Unit};
+use crate::syntax::tree::{NodeId, Repetition, Sign, Tree, Unit};
 
 pub(crate) struct Dialect {
     pub(crate) unit: Unit,
@@ -25,9 +24,10 @@ pub(crate) struct Dialect {
     pub(crate) suffix: fn(&mut PatternCursor) -> Result<Suffix>,
     /// What a repetition may follow.
     pub(crate) repeatable: &'static [After],
-    /// Objects to a repetition, given the shape of the whole of it.
-    pub(crate) check_repeat: fn(Shape, Counts) -> Result<()>,
-    pub(crate) look_behind: LookBehind,
+    /// Objects to a repetition, which is the last node of the tree.
+    pub(crate) check_repeat: fn(&Tree, Repetition) -> Result<()>,
+    /// Objects to a look-behind with these branches.
+    pub(crate) check_behind: fn(&Tree, &[NodeId], Sign, Flags) -> Result<()>,
     /// Whether `[]` is a whole bracket, rather than the start of one that holds `]`.
     pub(crate) has_empty_bracket: bool,
     pub(crate) class_hyphen: ClassHyphen,
@@ -37,6 +37,8 @@ pub(crate) struct Dialect {
     pub(crate) referable: Referable,
     /// What a back-reference that ignores case matches, where its group holds this unit.
     pub(crate) caseless_reference: fn(CodePoint, Flags) -> CharSet,
+    /// Where case is ignored, a character may match several, as `ß` does `ss`.
+    pub(crate) folds_fully: bool,
     /// Objects to a bracket as a whole.
     pub(crate) check_bracket: fn(&[Member], Sign, Flags) -> Result<()>,
 }
@@ -44,7 +46,7 @@ pub(crate) struct Dialect {
 impl Dialect {
     /// Moves to the next lexeme, and pays for the last one.
     #[inline]
-    pub(super) fn advance(&self, cursor: &mut PatternCursor, budget: &Budget) -> Result<()> {
+    pub(crate) fn advance(&self, cursor: &mut PatternCursor, budget: &Budget) -> Result<()> {
         cursor.start_token();
         budget.spend(16 + std::mem::take(&mut cursor.unpaid_work))?;
         (self.skip)(cursor)
@@ -60,15 +62,6 @@ pub(crate) enum Suffix {
     Possessive,
     /// `(?>(?>x){m,n})`: not even a required round is tried again.
     PossessiveRounds,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum LookBehind {
-    Any,
-    /// All matches have one length.
-    OneLength,
-    /// Each branch has its own length, and nothing within a branch varies.
-    RigidBranches,
 }
 
 /// What a hyphen beside a class means, as in `[\d-z]` and `[a-\d]`.

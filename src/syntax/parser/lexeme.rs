@@ -2,6 +2,7 @@
 
 use super::cursor::PatternCursor;
 use super::meanings::{Class, Meanings};
+use super::strings::StringClass;
 use crate::base::charset::{CharSet, CodePoint};
 use crate::base::error::{Error, Result};
 use crate::syntax::expr::{Direction, Expr};
@@ -21,8 +22,14 @@ pub(crate) enum Lexeme<'t> {
     Set(fn(Flags) -> CharSet),
     /// `\R`: `\r\n` if it is there, and otherwise one of these characters.
     LineBreak(&'static str),
+    /// As `LineBreak`, but it may take the `\r` alone on a second try.
+    YieldingLineBreak(&'static str),
     Anchor(fn(Flags) -> Expr),
+    /// Two anchors, of which a repetition applies to the second.
+    Anchors([fn(Flags) -> Expr; 2]),
     Reference(Referent),
+    /// Matches as a group does.
+    Call(Referent),
     /// `\G`
     SearchStart,
     /// `\K`
@@ -31,6 +38,10 @@ pub(crate) enum Lexeme<'t> {
     Bracket,
     /// The `[` of a class with a grammar of its own, and what reads the rest of it.
     OwnBracket(for<'a> fn(&mut PatternCursor<'a>, &mut Meanings<'a, '_>) -> Result<CharSet>),
+    /// As `OwnBracket`, for a class that may hold strings too.
+    StringBracket(for<'a> fn(&mut PatternCursor<'a>, &mut Meanings<'a, '_>) -> Result<StringClass>),
+    /// The `&&` within a bracket.
+    Intersection,
     /// A grammar's fragment, by its name.
     Fragment(&'t str),
     Open(Opening),
@@ -70,6 +81,10 @@ pub(crate) enum Opening {
     /// PCRE's `(?|`, whose branches share their group numbers.
     BranchReset,
     Flagged(Flags),
+    /// Ruby's `(?i)`: a group that ends with the one around it, and so takes in later branches.
+    FlaggedRest(Flags),
+    /// `(?(DEFINE)`: it is passed over, and its groups are there to be called.
+    Definitions,
     Atomic,
     Look(Direction, Sign),
 }

@@ -26,6 +26,8 @@ pub(crate) enum Class<'t> {
     Posix(&'t str),
     /// `\p{name}`
     Property(&'t str),
+    /// Ruby's `\h`
+    HexDigit,
 }
 
 /// Works out each member of a pattern once, and pays for the sets.

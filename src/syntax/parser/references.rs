@@ -31,10 +31,10 @@ pub(super) struct References {
 }
 
 /// Where a back-reference stands.
-pub(super) struct ReferenceSite<'a> {
+pub(super) struct ReferenceSite {
     pub(super) is_in_look_behind: bool,
     /// The finished branches of the choices that it stands in.
-    pub(super) other_branches: &'a mut dyn Iterator<Item = Range<usize>>,
+    pub(super) other_branches: Vec<Range<usize>>,
 }
 
 impl References {
@@ -51,7 +51,27 @@ impl References {
     pub(super) fn add(
         &mut self,
         referent: Referent,
-        around: ReferenceSite,
+        around: &ReferenceSite,
+        dialect: &Dialect,
+        cursor: &mut PatternCursor,
+        tree: &mut Tree,
+    ) -> Result<NodeId> {
+        let earlier = groups_called(referent, cursor, tree).collect_vec();
+        if around.is_in_look_behind || !dialect.rules.rounds_clear_groups || earlier.is_empty() {
+            return self.add_one(referent, around, dialect, cursor, tree);
+        }
+        // Of JavaScript's groups with one name, at most one is set. A later one is not yet.
+        let nodes = earlier
+            .into_iter()
+            .map(|number| self.add_one(Referent::Number(number), around, dialect, cursor, tree));
+        let nodes: Vec<_> = nodes.try_collect()?;
+        Ok(tree.concat(&nodes, tree[nodes[0]].span))
+    }
+
+    fn add_one(
+        &mut self,
+        referent: Referent,
+        around: &ReferenceSite,
         dialect: &Dialect,
         cursor: &mut PatternCursor,
         tree: &mut Tree,
@@ -62,8 +82,10 @@ impl References {
             .and_then(|number| *self.closed.get(number as usize - 1)?)
             .map(|node| &tree[node]);
         let is_elsewhere = |group: &Node| {
-            let mut others = around.other_branches;
-            Iterator::any(&mut others, |branches| branches.contains(&group.span.range().start))
+            around
+                .other_branches
+                .iter()
+                .any(|branches| branches.contains(&group.span.range().start))
         };
         match dialect.referable {
             Referable::Closed | Referable::ClosedOnTheWay if group.is_none() => {
@@ -127,7 +149,7 @@ impl References {
     }
 }
 
-fn groups_called<'a>(
+pub(super) fn groups_called<'a>(
     referent: Referent,
     cursor: &'a PatternCursor,
     tree: &'a Tree,

@@ -32,6 +32,13 @@ def give_up(*_: object) -> NoReturn:
     raise TimeoutError
 
 
+def set_timer(seconds: float) -> None:
+    """Pyodide has no timers."""
+    if sys.platform != "emscripten":
+        signal.signal(signal.SIGVTALRM, give_up)
+        signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+
+
 def python(case: Case) -> Answer:
     flags = sum(getattr(re, letter.upper()) for letter in case["flags"])
     try:
@@ -40,11 +47,11 @@ def python(case: Case) -> Answer:
         return {"error": str(error)}
     answer: Answer = {"whole": [], "search": []}
     try:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0.05 + len(case["texts"]) / 1000)
+        set_timer(0.05 + len(case["texts"]) / 1000)
         for text in case["texts"]:
             answer["whole"].append(bool(regex.fullmatch(text)))
             answer["search"].append(bool(regex.search(text)))
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        set_timer(0)
     except TimeoutError:
         pass
     return answer
@@ -54,6 +61,7 @@ PCRE_OPTIONS = {
     "i": "caseless",
     "m": "multiline",
     "n": "no_auto_capture",
+    "r": "caseless_restrict",
     "s": "dotall",
     "u": "ucp",
     "x": "extended",
@@ -79,7 +87,7 @@ def pcre_answer(report: str) -> Answer:
     # The limit on the size of a compiled pattern depends on how PCRE2 was built.
     if "regular expression is too large" in lines[1]:
         return {}
-    if lines[1].startswith("Failed: error 1"):
+    if lines[1].startswith("Failed: error "):
         return {"error": lines[1]}
     outcomes = {" 0:": True, "No ": False, "Fai": None}
     verdicts = [outcomes[line[:3]] for line in lines if line[:3] in outcomes]
@@ -87,9 +95,16 @@ def pcre_answer(report: str) -> Answer:
 
 
 def pcre(cases: list[Case]) -> list[Answer]:
-    script = "".join(map(pcre_script, cases)).encode()
-    run = subprocess.run(["pcre2test", "-q"], input=script, stdout=subprocess.PIPE, check=True)
-    return [pcre_answer(report) for report in run.stdout.decode().split("\n\n")[:-1]]
+    command = [os.environ.get("PCRE2TEST", "pcre2test"), "-q"]
+    scripts = [pcre_script(case).encode() for case in cases]
+    answers: list[Answer] = []
+    while len(answers) < len(cases):
+        run = subprocess.run(command, input=b"".join(scripts[len(answers) :]), stdout=subprocess.PIPE)
+        reports = re.split(r"\n\n(?=/[0-9a-f]*/hex,)", run.stdout.decode(errors="replace"))
+        # pcre2test 10.47 gives up at an error whose place lies within a character.
+        assert run.returncode == 0 or "splits a UTF character" in reports[-1], reports[-1]
+        answers += map(pcre_answer, reports)
+    return answers
 
 
 def run_grep(options: list[str], pattern: str, texts: list[str]) -> Verdicts:
@@ -134,7 +149,6 @@ def grep(case: Case, form: str) -> Answer:
 
 def main(engine: str) -> None:
     warnings.simplefilter("ignore")
-    signal.signal(signal.SIGVTALRM, give_up)
     os.environ["LC_ALL"] = "C.utf8"
     cases: list[Case] = [json.loads(line) for line in sys.stdin.buffer]
     if engine == "pcre":

@@ -14,7 +14,7 @@ const vm = require("node:vm");
 function finds(regex, text) {
   regex.lastIndex = 0;
   for (let match; (match = regex.exec(text)); regex.lastIndex = match.index + 1) {
-    if (!regex.unicode || !((text.codePointAt(match.index - 1) ?? 0) > 0xffff)) return true;
+    if (!/[uv]/.test(regex.flags) || !((text.codePointAt(match.index - 1) ?? 0) > 0xffff)) return true;
   }
   return false;
 }
@@ -33,6 +33,9 @@ function answer({ pattern, flags, texts }) {
   } catch (error) {
     return { error: String(error) };
   }
+  // V8 folds some classes by the wrong flags: see docs/dialects.md.
+  const hasClass = /\[|\\[pPwW]/.test(pattern);
+  if (hasClass && /\(\?[-ms]*i/.test(pattern) || flags.includes("i") && pattern.includes("\\q")) return {};
   const whole = new RegExp(`(?:${pattern})(?![^])`, flags.replace("y", "") + "y");
   /** @type {{whole: boolean[], search: boolean[]}} */
   const verdicts = { whole: [], search: [] };

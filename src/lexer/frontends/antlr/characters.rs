@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::words::{AntlrWord, WordCursor};
 use crate::base::charset::{CharRange, CharSet, CodePoint, case, unicode};
 use crate::base::error::{Error, Result};
+use crate::syntax::engines::properties::block;
 
 const HIGH_SURROGATES: Range<CodePoint> = 0xD800..0xDC00;
 const LOW_SURROGATES: Range<CodePoint> = 0xDC00..0xE000;
@@ -136,16 +137,6 @@ fn take_member(
 
 fn property(name: &str) -> Option<CharSet> {
     let loose = |name: &str| name.replace(['_', '-', ' '], "").to_lowercase();
-    let block = |wanted: &str| {
-        // Every block begins at a multiple of 16.
-        let mut blocks = (0..=char::MAX.into())
-            .step_by(16)
-            .filter_map(char::from_u32)
-            .filter_map(unicode_blocks::find_unicode_block);
-        blocks
-            .find(|block| loose(block.name()) == wanted)
-            .map(|block| CharSet::range(block.start(), block.end()))
-    };
     match &*loose(name) {
         "emojipresentation=emojidefault" => {
             Some(unicode::class(r"[\p{Emoji}&&\p{Emoji_Presentation}]"))

@@ -1,5 +1,7 @@
 //! The classes of PCRE2, which are ASCII unless UCP is on, and which case folding leaves alone.
 
+use std::sync::LazyLock;
+
 use crate::base::charset::{CharSet, case, unicode};
 use crate::base::error::{Error, Result};
 use crate::syntax::engines::{common, properties};
@@ -7,20 +9,36 @@ use crate::syntax::flags::Flags;
 use crate::syntax::parser::{Class, Member};
 use crate::syntax::tree::Sign;
 
-pub(super) const HORIZONTAL: &str = "\t \u{A0}\u{1680}\u{180E}\u{2000}\u{2001}\u{2002}\u{2003}\
-    \u{2004}\u{2005}\u{2006}\u{2007}\u{2008}\u{2009}\u{200A}\u{202F}\u{205F}\u{3000}";
-pub(super) const VERTICAL: &str = "\n\x0B\x0C\r\u{85}\u{2028}\u{2029}";
+// How `(?aD)`, `(?aS)`, `(?aW)`, `(?aP)` and `(?aT)` are kept among the flags. Each keeps some
+// classes ASCII under UCP: `\d`, `\s`, `\w`, all POSIX classes, and those of digits.
+pub(super) const ASCII_OPTIONS: [(char, char); 5] =
+    [('D', 'd'), ('S', 'S'), ('W', 'W'), ('P', 'P'), ('T', 'T')];
 
 pub(super) fn word(flags: Flags) -> CharSet {
-    if flags.has('u') { common::LETTER_NUMBER_WORD.clone() } else { unicode::ASCII_WORD }
+    if is_ascii(Class::Word, flags) { unicode::ASCII_WORD } else { unicode_word(flags) }
+}
+
+fn unicode_word(flags: Flags) -> CharSet {
+    static WIDER: LazyLock<CharSet> = LazyLock::new(|| unicode::class(r"[\p{L}\p{N}\p{Mn}\p{Pc}]"));
+    if flags.since(1043) { WIDER.clone() } else { common::LETTER_NUMBER_WORD.clone() }
+}
+
+/// The flag `r` keeps ASCII apart from the other characters.
+pub(super) fn folded(set: CharSet, flags: Flags) -> CharSet {
+    match (flags.has('i'), flags.has('r')) {
+        (false, _) => set,
+        (true, false) => case::simply_folded(&set),
+        (true, true) => case::folded_apart(&set),
+    }
 }
 
 pub(super) fn meaning(member: Member, flags: Flags) -> Result<CharSet> {
-    let folded = |set| if flags.has('i') { case::simply_folded(&set) } else { set };
     Ok(match member {
-        Member::Char(c) => folded(CharSet::single(c)),
-        Member::Range(first, last) => folded(common::range(first, last)?),
-        Member::Class(class, sign) if !is_ascii(class, flags) => sign.apply(unicode_class(class)?),
+        Member::Char(c) => folded(CharSet::single(c), flags),
+        Member::Range(first, last) => folded(common::range(first, last)?, flags),
+        Member::Class(class, sign) if !is_ascii(class, flags) => {
+            sign.apply(unicode_class(class, flags)?)
+        }
         Member::Class(class, sign) => {
             let set = common::ascii_class(class)?;
             sign.apply(if flags.has('i') { set.ascii_case_folded() } else { set })
@@ -29,19 +47,28 @@ pub(super) fn meaning(member: Member, flags: Flags) -> Result<CharSet> {
 }
 
 fn is_ascii(class: Class, flags: Flags) -> bool {
-    match class {
-        Class::Property(_) => false,
-        Class::Posix("ascii" | "xdigit") => true,
-        _ => !flags.has('u'),
-    }
+    let is_kept_ascii = match class {
+        Class::Property(_) => return false,
+        Class::Posix("ascii") => true,
+        Class::Posix("xdigit") if !flags.since(1043) => true,
+        Class::Posix("digit" | "xdigit") => flags.has('P') || flags.has('T'),
+        Class::Posix(_) => flags.has('P'),
+        Class::Digit | Class::HexDigit => flags.has('d'),
+        Class::Space => flags.has('S'),
+        Class::Word => flags.has('W'),
+    };
+    is_kept_ascii || !flags.has('u')
 }
 
-fn unicode_class(class: Class) -> Result<CharSet> {
+fn unicode_class(class: Class, flags: Flags) -> Result<CharSet> {
     Ok(match class {
+        Class::HexDigit | Class::Posix("xdigit") => unicode::class(r"\p{Hex_Digit}"),
         Class::Digit | Class::Posix("digit") => unicode::DIGIT.clone(),
-        Class::Space | Class::Posix("space") => CharSet::of(&[HORIZONTAL, VERTICAL].concat()),
-        Class::Word | Class::Posix("word") => common::LETTER_NUMBER_WORD.clone(),
-        Class::Posix("blank") => CharSet::of(HORIZONTAL),
+        Class::Space | Class::Posix("space") => {
+            CharSet::of(&[common::HORIZONTAL_SPACE, common::VERTICAL_SPACE].concat())
+        }
+        Class::Word | Class::Posix("word") => unicode_word(flags),
+        Class::Posix("blank") => CharSet::of(common::HORIZONTAL_SPACE),
         Class::Posix(name) => unicode::class(match name {
             "alnum" => r"[\p{L}\p{N}]",
             "alpha" => r"\p{L}",
@@ -54,16 +81,17 @@ fn unicode_class(class: Class) -> Result<CharSet> {
             _ => return Err(common::unknown_class()),
         }),
         Class::Property(name) => match properties::loose(name).as_str() {
-            "xan" => unicode_class(Class::Posix("alnum"))?,
-            "xps" | "xsp" => unicode_class(Class::Space)?,
-            "xwd" => unicode_class(Class::Word)?,
+            "lu" | "ll" | "lt" if flags.has('i') && flags.since(1045) => unicode::class(r"\p{LC}"),
+            "xan" => unicode_class(Class::Posix("alnum"), flags)?,
+            "xps" | "xsp" => unicode_class(Class::Space, flags)?,
+            "xwd" => unicode_class(Class::Word, flags)?,
             "xuc" => unicode::class(r"[$@`\xA0-\x{10FFFF}]"),
             name => properties::pcre(name)?,
         },
     })
 }
 
-/// PCRE2 10.42 keeps the characters above U+00FF of a negated ASCII class, such as `\W`, in one
+/// Before 10.45, PCRE2 keeps the characters above U+00FF of a negated ASCII class, such as `\W`, in one
 /// bit. A later POSIX class overwrites the bit, and a property can hide it.
 pub(super) fn check_bracket(members: &[Member], sign: Sign, flags: Flags) -> Result<()> {
     let (mut has_wide_bit, mut lost_wide_bit, mut has_property) = (false, false, false);
@@ -77,11 +105,15 @@ pub(super) fn check_bracket(members: &[Member], sign: Sign, flags: Flags) -> Res
             lost_wide_bit = has_wide_bit;
         }
     }
-    if lost_wide_bit || has_wide_bit && has_property && (sign == Sign::Negative || flags.has('u')) {
+    let is_misread =
+        lost_wide_bit || has_wide_bit && has_property && (sign == Sign::Negative || flags.has('u'));
+    if is_misread && !flags.since(1045) {
         return Err(Error::unsupported(
             "a negated ASCII class beside a POSIX class or a property is not supported",
         )
-        .with_help("above U+00FF, PCRE2 10.42 does not read such a bracket as its manual says"));
+        .with_help(
+            "above U+00FF, PCRE2 before 10.45 does not read such a bracket as its manual says",
+        ));
     }
     Ok(())
 }

@@ -2,136 +2,134 @@
 //! options, so `u` is UCP.
 
 mod classes;
+mod extended;
+mod groups;
 
-use std::sync::LazyLock;
-
-use self::classes::{HORIZONTAL, VERTICAL};
+use self::groups::{EXTENDED_MORE, GROUPS, VERBS};
 use super::common::{
-    self, BACKSPACE, BAD_CODE, BAD_ESCAPE, BAD_GROUP, BAD_NAME, ESCAPES, FlagChange,
-    LAST_BACKSLASH, LOOK_AROUND, OPERATORS, PROPERTIES, TEXT_END, TEXT_START, USUAL,
+    self, BACKSPACE, BAD_CODE, BAD_ESCAPE, BAD_GROUP, ESCAPES, LAST_BACKSLASH, LOOK_AROUND,
+    OPERATORS, SPACES, TEXT_END, TEXT_START, USUAL, VERTICAL_SPACE,
 };
-use crate::base::charset::{CharSet, CodePoint, unicode};
+use crate::base::charset::{CharSet, CodePoint};
 use crate::base::error::{Error, Result};
 use crate::base::limits::Budget;
 use crate::syntax::assertions;
 use crate::syntax::expr::Direction::{Ahead, Behind};
 use crate::syntax::expr::Expr;
-use crate::syntax::flags::Flags;
+use crate::syntax::flags::{Flags, Version};
 use crate::syntax::parser::{
-    self, After, Dialect, Lexeme, LookBehind, Opening, Parsed, PatternCursor, Spellings, Suffix,
+    self, Class, Dialect, Lexeme, Opening, Parsed, PatternCursor, Spellings, Suffix,
 };
 use crate::syntax::rules::EngineRules;
-use crate::syntax::tree::Sign::{Negative, Positive};
+use crate::syntax::shape::Shape;
+use crate::syntax::tree::Sign::{self, Negative, Positive};
+use crate::syntax::tree::{NodeId, NodeKind, Tree};
 
 const MAX_COUNT: u32 = 0xFFFF;
-const MAX_NAME_BYTES: usize = 32;
-
-/// How `(?xx)`, which also ignores blanks within brackets, is kept among the flags.
-const EXTENDED_MORE: char = 'X';
+const LONGEST_VARYING: u64 = 255;
 
 const PCRE: Dialect = Dialect {
-    tokens: &[LOOK_AROUND, GROUPS, VERBS, SYNTAX, ESCAPES, PROPERTIES, OWN_ESCAPES, OPERATORS],
-    bracket_tokens: &[BACKSPACE, IN_BRACKETS, ESCAPES, PROPERTIES, OWN_ESCAPES],
+    tokens: &[
+        LOOK_AROUND,
+        EXTENDED_CLASS,
+        GROUPS,
+        VERBS,
+        SYNTAX,
+        ESCAPES,
+        SPACES,
+        OWN_ESCAPES,
+        OPERATORS,
+    ],
+    bracket_tokens: &[BACKSPACE, IN_BRACKETS, ESCAPES, SPACES, OWN_ESCAPES],
     skip,
     suffix,
     rules: EngineRules::PCRE,
-    look_behind: LookBehind::RigidBranches,
+    check_behind,
+    caseless_reference: |c, flags| classes::folded(CharSet::single(c), flags),
     meaning: classes::meaning,
     check_bracket: classes::check_bracket,
     ..USUAL
 };
 
-const RECURSION: Lexeme = Lexeme::Refused("recursive patterns");
-
-const GROUPS: Spellings = &[
-    ("(?>", Lexeme::Open(Opening::Atomic)),
-    ("(?|", Lexeme::Open(Opening::BranchReset)),
-    ("(?*", Lexeme::Open(Opening::Look(Ahead, Positive))),
-    ("(?<*", Lexeme::Open(Opening::Look(Behind, Positive))),
-    ("(?<", Lexeme::Read(|s| named_group(s, ">"))),
-    ("(?P<", Lexeme::Read(|s| named_group(s, ">"))),
-    ("(?'", Lexeme::Read(|s| named_group(s, "'"))),
-    ("(?P=", Lexeme::Read(|s| Ok(common::named_reference(s, ")")))),
-    ("(?P>", RECURSION),
-    ("(?&", RECURSION),
-    ("(?R)", RECURSION),
-    ("(?(", Lexeme::Refused("conditionals")),
-    ("(?C", Lexeme::Refused("callouts")),
-    ("(?", Lexeme::Read(flag_group)),
-];
-
-const VERBS: Spellings = &[
-    ("(*pla:", Lexeme::Open(Opening::Look(Ahead, Positive))),
-    ("(*nla:", Lexeme::Open(Opening::Look(Ahead, Negative))),
-    ("(*plb:", Lexeme::Open(Opening::Look(Behind, Positive))),
-    ("(*nlb:", Lexeme::Open(Opening::Look(Behind, Negative))),
-    ("(*positive_lookahead:", Lexeme::Open(Opening::Look(Ahead, Positive))),
-    ("(*negative_lookahead:", Lexeme::Open(Opening::Look(Ahead, Negative))),
-    ("(*positive_lookbehind:", Lexeme::Open(Opening::Look(Behind, Positive))),
-    ("(*negative_lookbehind:", Lexeme::Open(Opening::Look(Behind, Negative))),
-    ("(*atomic:", Lexeme::Open(Opening::Atomic)),
-    ("(*F)", Lexeme::Anchor(|_| Expr::NOTHING)),
-    ("(*FAIL)", Lexeme::Anchor(|_| Expr::NOTHING)),
-    ("(*UCP)", Lexeme::Read(|s| Ok(leading_option(s, "u")))),
-    ("(*UTF)", Lexeme::Read(|s| Ok(leading_option(s, "")))),
-    ("(*", Lexeme::Read(other_verb)),
-];
+const EXTENDED_CLASS: Spellings = &[(
+    "(?[",
+    Lexeme::Read(|s| {
+        Ok(if s.flags.since(1045) {
+            Lexeme::OwnBracket(|s, meanings| extended::read(&PCRE, s, meanings))
+        } else {
+            BAD_GROUP
+        })
+    }),
+)];
 
 const SYNTAX: Spellings = &[
     ("(", Lexeme::Read(unnamed_group)),
     ("{", Lexeme::Read(count)),
     ("^", Lexeme::Anchor(caret)),
     ("$", Lexeme::Anchor(dollar)),
-    ("[[:<:]]", Lexeme::Anchor(|flags| assertions::word_start(&classes::word(flags)))),
-    ("[[:>:]]", Lexeme::Anchor(|flags| assertions::word_end(&classes::word(flags)))),
+    (
+        "[[:<:]]",
+        Lexeme::Anchors([word_boundary, |flags| assertions::next_to(Ahead, &classes::word(flags))]),
+    ),
+    (
+        "[[:>:]]",
+        Lexeme::Anchors([word_boundary, |flags| {
+            assertions::next_to(Behind, &classes::word(flags))
+        }]),
+    ),
     ("[", Lexeme::Read(bracket)),
     (r"\A", TEXT_START),
     (r"\G", Lexeme::SearchStart),
     (r"\z", TEXT_END),
     (r"\Z", Lexeme::Anchor(|_| common::last_line_end())),
-    (r"\b", Lexeme::Anchor(|flags| assertions::word_boundary(&classes::word(flags)))),
+    (r"\b", Lexeme::Anchor(word_boundary)),
     (r"\B", Lexeme::Anchor(|flags| assertions::not_word_boundary(&classes::word(flags)))),
     (r"\K", Lexeme::Read(keep)),
     (r"\N", Lexeme::Read(not_newline)),
-    (r"\R", Lexeme::LineBreak(VERTICAL)),
+    (r"\R", Lexeme::LineBreak(VERTICAL_SPACE)),
     (r"\X", Lexeme::Refused("grapheme clusters")),
     (r"\C", Lexeme::Refused("single code units")),
-    (r"\g<", RECURSION),
-    (r"\g'", RECURSION),
-    (r"\g", Lexeme::Read(reference)),
+    (r"\g<", Lexeme::Read(|s| Ok(groups::call(s, ">")))),
+    (r"\g'", Lexeme::Read(|s| Ok(groups::call(s, "'")))),
+    (r"\g", Lexeme::Read(groups::reference)),
     (r"\k<", Lexeme::Read(|s| Ok(common::named_reference(s, ">")))),
     (r"\k'", Lexeme::Read(|s| Ok(common::named_reference(s, "'")))),
-    (r"\k{", Lexeme::Read(|s| Ok(common::named_reference(s, "}")))),
+    (r"\k{", Lexeme::Read(|s| Ok(groups::braced_reference(s)))),
 ];
 
 const IN_BRACKETS: Spellings = &[
     ("[", Lexeme::Read(|s| Ok(posix_item(s).unwrap_or(Lexeme::char('['))))),
-    (r"\N{U+", Lexeme::Read(|s| Ok(braced_code(s, 16)))),
+    (r"\N", Lexeme::Read(|s| Ok(named_code(s).unwrap_or(BAD_ESCAPE)))),
     (r"\g", Lexeme::char('g')),
+    (r"\k", Lexeme::Read(|s| Ok(if s.flags.since(1045) { Lexeme::char('k') } else { BAD_ESCAPE }))),
 ];
 
 const OWN_ESCAPES: Spellings = &[
     (r"\a", Lexeme::char('\x07')),
     (r"\e", Lexeme::char('\x1B')),
-    (r"\h", Lexeme::Set(|_| CharSet::of(HORIZONTAL))),
-    (r"\H", Lexeme::Set(|_| CharSet::of(HORIZONTAL).complement())),
-    (r"\v", Lexeme::Set(|_| CharSet::of(VERTICAL))),
-    (r"\V", Lexeme::Set(|_| CharSet::of(VERTICAL).complement())),
+    (r"\p", Lexeme::Read(|s| Ok(property(s, Positive)))),
+    (r"\P", Lexeme::Read(|s| Ok(property(s, Negative)))),
     (r"\c", Lexeme::Read(control)),
     (r"\o{", Lexeme::Read(|s| Ok(braced_code(s, 8)))),
     (r"\x{", Lexeme::Read(|s| Ok(braced_code(s, 16)))),
-    (r"\x", Lexeme::Read(|s| Ok(common::code(s.number(16, 0..=2))))),
+    (r"\x", Lexeme::Read(|s| Ok(common::code(s.number(16, usize::from(s.flags.since(1045))..=2))))),
     (r"\", Lexeme::Read(other_escape)),
 ];
 
-pub(crate) fn parse(text: &str, letters: &str, budget: &Budget) -> Result<Parsed> {
-    let flags = Flags::given(letters, "pcre", "imnsuxADJU")?;
+pub(crate) fn parse(
+    text: &str,
+    letters: &str,
+    version: Version,
+    budget: &Budget,
+) -> Result<Parsed> {
+    let known = if version >= 1043 { "imnrsuxADJU" } else { "imnsuxADJU" };
+    let flags = Flags::given(letters, "pcre", known)?.in_version(version);
     let parsed = parser::parse(text, 0..text.len(), &PCRE, flags, budget)?;
     Ok(if flags.has('A') { common::anchored(parsed) } else { parsed })
 }
 
 fn skip(s: &mut PatternCursor) -> Result<()> {
-    const SPACES: &str = "\t\n\x0B\x0C\r \u{85}\u{200E}\u{200F}\u{2028}\u{2029}";
+    const IGNORED: &str = "\t\n\x0B\x0C\r \u{85}\u{200E}\u{200F}\u{2028}\u{2029}";
     loop {
         let unread = s.rest().len();
         if s.eat(r"\E") {
@@ -148,7 +146,7 @@ fn skip(s: &mut PatternCursor) -> Result<()> {
         } else if s.flags.has('x') && s.eat("#") {
             s.take_while(|c| c != '\n');
         } else if s.flags.has('x') {
-            s.take_while(|c| SPACES.contains(c));
+            s.take_while(|c| IGNORED.contains(c));
         }
         if s.rest().len() == unread {
             return Ok(());
@@ -167,9 +165,76 @@ fn suffix(s: &mut PatternCursor) -> Result<Suffix> {
 }
 
 fn count<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
-    match common::counts_with_min(s) {
-        Some((min, max)) => common::repeat(min, max, MAX_COUNT),
-        None => Ok(Lexeme::char('{')),
+    counts(s).map_or(Ok(Lexeme::char('{')), |(min, max)| common::repeat(min, max, MAX_COUNT))
+}
+
+/// Reads the rest of a count, or else nothing. From 10.43 on it may have blanks, and lack its first number.
+fn counts(s: &mut PatternCursor) -> Option<(u32, Option<u32>)> {
+    let rest = s.rest();
+    let number = |s: &mut PatternCursor| {
+        groups::skip_blanks(s);
+        let number = s.decimal();
+        groups::skip_blanks(s);
+        number
+    };
+    let min = number(s);
+    let max = if s.eat(",") { number(s) } else { min };
+    if (min.is_some() || max.is_some() && s.flags.since(1043)) && s.eat("}") {
+        return Some((min.unwrap_or(0), max));
+    }
+    s.resume_at(rest);
+    None
+}
+
+/// Until 10.43 each branch must be rigid. Since then one that varies must be short.
+fn check_behind(tree: &Tree, branches: &[NodeId], _: Sign, flags: Flags) -> Result<()> {
+    let shapes = || branches.iter().map(|&branch| tree[branch].shape);
+    let is_fixed = |shape: Shape| {
+        shape.longest <= MAX_COUNT.into()
+            && (shape.is_rigid || flags.since(1043) && shape.has_one_length())
+    };
+    let is_short = || flags.since(1043) && shapes().all(|shape| shape.longest <= LONGEST_VARYING);
+    if (shapes().all(is_fixed) || is_short())
+        && !branches.iter().any(|&branch| is_unbounded(tree, branch))
+    {
+        return Ok(());
+    }
+    Err(Error::syntax(match flags.since(1043) {
+        true => format!(
+            "in this syntax a look-behind whose length varies may be at most {LONGEST_VARYING} characters long"
+        ),
+        false => format!(
+            "in this syntax each branch of a look-behind must have a fixed length, of at most {MAX_COUNT}"
+        ),
+    }))
+}
+
+/// Whether a count has no bound, even of something that reads nothing. A look-ahead may have any.
+fn is_unbounded(tree: &Tree, node: NodeId) -> bool {
+    match tree[node].kind {
+        _ if tree[node].shape.is_rigid => false,
+        NodeKind::Repeat(repetition) if repetition.counts.max.is_none() => true,
+        _ => tree.below(&tree[node]).iter().any(|&part| is_unbounded(tree, part)),
+    }
+}
+
+fn word_boundary(flags: Flags) -> Expr {
+    assertions::word_boundary(&classes::word(flags))
+}
+
+/// From 10.45 on, blanks may stand before the `^` of a property.
+fn property<'t>(s: &mut PatternCursor<'t>, sign: Sign) -> Lexeme<'t> {
+    match common::property(s, sign) {
+        Lexeme::Class(Class::Property(name), own) if own == sign && s.flags.since(1045) => {
+            match name
+                .trim_start_matches(['\t', '\n', '\x0B', '\x0C', '\r', ' ', '-', '_'])
+                .strip_prefix('^')
+            {
+                Some(name) => Lexeme::Class(Class::Property(name), sign.flipped()),
+                None => Lexeme::Class(Class::Property(name), sign),
+            }
+        }
+        lexeme => lexeme,
     }
 }
 
@@ -177,82 +242,8 @@ fn unnamed_group<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
     Ok(Lexeme::Open(if s.flags.has('n') { Opening::Plain } else { Opening::Capture }))
 }
 
-/// What follows `\g`: a number, which with a sign counts from here, or in braces also a name.
-fn reference<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
-    let is_braced = s.eat("{");
-    let rest = s.rest();
-    let sign = s.take_if(|c| matches!(c, '+' | '-'));
-    let number = match (sign, s.decimal()) {
-        (_, None) if is_braced => {
-            s.resume_at(rest);
-            return Ok(common::named_reference(s, "}"));
-        }
-        (_, None | Some(0)) => None,
-        (Some('+'), Some(ahead)) => s.groups.checked_add(ahead),
-        (Some(_), Some(back)) => (s.groups + 1).checked_sub(back),
-        (None, number) => number,
-    };
-    Ok(number.filter(|_| !is_braced || s.eat("}")).map_or(BAD_ESCAPE, common::numbered_reference))
-}
-
-fn named_group<'t>(s: &mut PatternCursor<'t>, closing: &str) -> Result<Lexeme<'t>> {
-    static FIRST: LazyLock<CharSet> = LazyLock::new(|| unicode::class(r"[\p{L}_]"));
-    static LATER: LazyLock<CharSet> = LazyLock::new(|| unicode::class(r"[\p{L}\d_]"));
-    let is_valid =
-        |name: &&str| name.len() <= MAX_NAME_BYTES && common::is_name(name, &FIRST, &LATER);
-    let Some(name) = s.take_through(closing).filter(is_valid) else { return Ok(BAD_NAME) };
-    if s.reset_depth > 0 {
-        return Ok(Lexeme::Refused("named groups within (?|...)"));
-    }
-    let name = if s.flags.has('J') { s.name(name) } else { s.new_name(name)? };
-    Ok(Lexeme::Open(Opening::Named(name)))
-}
-
-fn flag_group<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
-    let rest = s.rest();
-    s.take_if(|c| matches!(c, '+' | '-'));
-    if s.decimal().is_some() {
-        return Ok(RECURSION);
-    }
-    s.resume_at(rest);
-    let resets = s.eat("^");
-    let change = FlagChange::read(s, "imnsxJU").filter(|change| !resets || change.off.is_none());
-    let Some(change) = change else { return Ok(BAD_GROUP) };
-    let mut flags = if resets { s.flags.without("imnsx") } else { s.flags };
-    let ends_extended = change.off.is_some_and(|off| off.contains('x'));
-    let more = EXTENDED_MORE.to_string();
-    if change.on.contains("xx") && !ends_extended {
-        flags = flags.with(&more);
-    } else if resets || ends_extended || change.on.contains('x') {
-        flags = flags.without(&more);
-    }
-    Ok(change.applied_to(flags))
-}
-
-fn leading_option<'t>(s: &PatternCursor<'t>, letters: &str) -> Lexeme<'t> {
-    let follows_option = ["(*UCP)", "(*UTF)"].iter().any(|option| s.before().ends_with(option));
-    match s.before().is_empty() || follows_option && s.after == After::Setting {
-        true => Lexeme::Setting(s.flags.with(letters)),
-        false => Lexeme::Invalid("this option must stand at the start of the pattern"),
-    }
-}
-
-fn other_verb<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
-    Ok(match s.take_while(|c| c.is_ascii_alphabetic() || matches!(c, '_' | ':')) {
-        "" => Lexeme::Invalid("there is nothing to repeat"),
-        _ => Lexeme::Refused("backtracking verbs, script runs and (*...) options"),
-    })
-}
-
-/// In multi-line mode, a newline that ends the text starts no line.
 fn caret(flags: Flags) -> Expr {
-    let start = assertions::text_edge(Behind);
-    if !flags.has('m') {
-        return start;
-    }
-    let newline = assertions::next_to(Behind, &CharSet::single('\n'));
-    let inner = Expr::concat(vec![newline, assertions::next_to(Ahead, &CharSet::ALL)]);
-    Expr::look(Ahead, Expr::union(vec![start, inner]))
+    if flags.has('m') { common::start_of_nonempty_line() } else { assertions::text_edge(Behind) }
 }
 
 fn dollar(flags: Flags) -> Expr {
@@ -272,14 +263,26 @@ fn keep<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
 
 fn not_newline<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
     let rest = s.rest();
-    if s.eat("{U+") {
-        return Ok(braced_code(s, 16));
-    }
-    if s.eat("{") && common::counts_with_min(s).is_none() {
+    if let Some(code) = named_code(s) {
+        return Ok(code);
+    } else if s.eat("{") && counts(s).is_none() {
         return Ok(BAD_ESCAPE);
     }
     s.resume_at(rest);
     Ok(Lexeme::Set(|_| CharSet::single('\n').complement()))
+}
+
+/// Reads the `{U+61}` after `\N`, or else nothing.
+fn named_code<'t>(s: &mut PatternCursor<'t>) -> Option<Lexeme<'t>> {
+    let rest = s.rest();
+    if s.eat("{") {
+        groups::skip_blanks(s);
+        if s.eat("U+") {
+            return Some(braced_code(s, 16));
+        }
+    }
+    s.resume_at(rest);
+    None
 }
 
 fn bracket<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
@@ -316,7 +319,10 @@ fn control<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
 }
 
 fn braced_code<'t>(s: &mut PatternCursor<'t>, radix: u32) -> Lexeme<'t> {
-    common::braced_number(s, radix).and_then(char::from_u32).map_or(BAD_CODE, Lexeme::char)
+    groups::skip_blanks(s);
+    let code = s.number(radix, 1..=usize::MAX).and_then(char::from_u32);
+    groups::skip_blanks(s);
+    code.filter(|_| s.eat("}")).map_or(BAD_CODE, Lexeme::char)
 }
 
 fn other_escape<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {

@@ -4,6 +4,8 @@
 //! has two matchers and picks one by the look of the whole pattern. They differ on a few
 //! spellings that POSIX leaves undefined, and those are refused.
 
+mod copies;
+
 use std::sync::LazyLock;
 
 use itertools::Itertools;
@@ -20,7 +22,6 @@ use crate::syntax::parser::{
     Spellings, Suffix,
 };
 use crate::syntax::rules::EngineRules;
-use crate::syntax::shape::{Counts, Shape};
 use crate::syntax::tree::Sign::{self, Negative, Positive};
 
 const MAX_COUNT: u32 = 0x7FFF;
@@ -33,7 +34,7 @@ const EXTENDED: Dialect = Dialect {
     rules: EngineRules::POSIX,
     referable: Referable::ClosedOnTheWay,
     caseless_reference: |c, _| PAIRING.folded(&CharSet::single(c)),
-    check_repeat,
+    check_repeat: copies::check_repeat,
     meaning,
     check_bracket,
     ..USUAL
@@ -147,6 +148,12 @@ fn extended_repeat<'t>(
 
 fn extended_count<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
     if starts_branch(s) || s.after == After::Anchor {
+        let may_be_count = s.rest().starts_with(|c: char| {
+            c.is_ascii_digit() || matches!(c, ',' | ')' | '}' | '*' | '+' | '?' | '{')
+        });
+        if !may_be_count && s.after != After::Setting && is_for_plain_matcher(s) {
+            return Ok(Lexeme::char('{'));
+        }
         return Err(undefined("a { with nothing to repeat").with_help(r"\{ is the character"));
     }
     if let Some((min, max)) = common::counts(s, "}") {
@@ -164,19 +171,39 @@ fn extended_count<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
     }
 }
 
-/// glibc expands `+` and counts into copies, and in a copy it forgets an anchor that has
-/// something after it: `(\<a){2}` can match `aa`.
-fn check_repeat(shape: Shape, Counts { min, max }: Counts) -> Result<()> {
-    let makes_copies = max.map_or(min > 0, |max| max > 1);
-    if makes_copies && shape.has_inner_assertion {
-        return Err(Error::unsupported(
-            "an anchor within a group that has + or a count is not supported",
-        )
-        .with_help(
-            "GNU grep loses such an anchor in some patterns; write the copies out, as in (X)(X)*",
-        ));
+/// Whether grep is sure to use its own matcher alone, to which a `{` with nothing to repeat is a
+/// character. That matcher knows no word boundaries, and only brackets of ASCII characters and digits.
+fn is_for_plain_matcher(s: &mut PatternCursor) -> bool {
+    s.unpaid_work += s.text().len();
+    let mut rest = s.text();
+    while let Some(at) = rest.find(['\\', '[']) {
+        let (is_escape, after) = (rest[at..].starts_with('\\'), &rest[at + 1..]);
+        let Some(first) = after
+            .chars()
+            .next()
+            .filter(char::is_ascii_punctuation)
+            .or(after.chars().next().filter(|c| !is_escape && c.is_ascii()))
+        else {
+            return false;
+        };
+        let end = if is_escape { Some(0) } else { after[1..].find(']').map(|end| end + 1) };
+        let Some(end) = end else { return false };
+        let members = after[..end].replace("0-9", "");
+        let is_plain = match is_escape {
+            true => !"<>`'".contains(first),
+            false => {
+                first != '^'
+                    && members.is_ascii()
+                    && !members.contains('[')
+                    && !members.trim_matches('-').contains('-')
+            }
+        };
+        if !is_plain {
+            return false;
+        }
+        rest = &after[end + 1..];
     }
-    Ok(())
+    true
 }
 
 /// The plain `character`, if there is nothing to repeat.

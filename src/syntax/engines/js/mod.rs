@@ -1,13 +1,15 @@
 //! JavaScript's `RegExp`: with the flag `u` the strict grammar over characters, and without it
 //! the lenient one of the standard's Annex B, over UTF-16 code units.
 
+mod sets;
+
 use std::sync::LazyLock;
 
 use itertools::Itertools;
 
 use super::common::{
-    self, BACKSPACE, BAD_CODE, BAD_ESCAPE, BAD_GROUP, BAD_NAME, ESCAPES, LAST_BACKSLASH,
-    LOOK_AROUND, OPERATORS, USUAL,
+    self, BACKSPACE, BAD_CODE, BAD_ESCAPE, BAD_GROUP, BAD_NAME, ESCAPES, FlagChange,
+    LAST_BACKSLASH, LOOK_AROUND, OPERATORS, USUAL,
 };
 use super::properties;
 use crate::base::charset::case::{self, Pairing};
@@ -16,7 +18,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::Budget;
 use crate::syntax::assertions;
 use crate::syntax::expr::Direction::{Ahead, Behind};
-use crate::syntax::flags::Flags;
+use crate::syntax::flags::{Flags, Version};
 use crate::syntax::parser::{
     self, After, Census, Class, ClassHyphen, Dialect, Lexeme, Member, Opening, Parsed,
     PatternCursor, Referent, Spellings,
@@ -37,6 +39,13 @@ const STRICT: Dialect = Dialect {
     ..USUAL
 };
 
+/// With the flag `v`.
+const SETS: Dialect = Dialect {
+    tokens: &[LOOK_AROUND, sets::SYNTAX, SYNTAX, STRICT_SYNTAX, ESCAPES, STRICT_ESCAPES, OPERATORS],
+    meaning: sets::meaning,
+    ..STRICT
+};
+
 const LENIENT: Dialect = Dialect {
     unit: Unit::Utf16,
     rules: EngineRules::JS,
@@ -53,7 +62,7 @@ const LENIENT: Dialect = Dialect {
 const SYNTAX: Spellings = &[
     ("(?:", Lexeme::Open(Opening::Plain)),
     ("(?<", Lexeme::Read(named_group)),
-    ("(?", BAD_GROUP),
+    ("(?", Lexeme::Read(modifiers)),
     ("{", Lexeme::Read(count)),
     (".", Lexeme::Set(|flags| common::dot(flags, LINE_ENDS))),
     ("^", Lexeme::Anchor(|flags| common::edge(Behind, flags, LINE_ENDS))),
@@ -62,7 +71,7 @@ const SYNTAX: Spellings = &[
     (r"\B", Lexeme::Anchor(|flags| assertions::not_word_boundary(&word(flags)))),
 ];
 
-const UNESCAPED: Lexeme = Lexeme::Invalid("with the flag u, this character must be escaped");
+const UNESCAPED: Lexeme = Lexeme::Invalid("with the flag u or v, this character must be escaped");
 
 const STRICT_SYNTAX: Spellings =
     &[("]", UNESCAPED), ("}", UNESCAPED), (r"\k<", Lexeme::Read(|s| Ok(named_reference(s))))];
@@ -85,65 +94,62 @@ pub(crate) fn parse(
     text: &str,
     literal: Option<(&str, &str)>,
     letters: &str,
+    version: Version,
     budget: &Budget,
 ) -> Result<Parsed> {
     let (body, own_letters) = match literal {
         Some((body, own_letters)) => (1..1 + body.len(), own_letters),
         None => (0..text.len(), ""),
     };
-    let flags = Flags::given(&format!("{own_letters}{letters}"), "js", FLAG_LETTERS)?;
-    if flags.has('v') {
-        let error = Error::unsupported("JavaScript's flag v is not supported")
-            .with_help("the flag u means the same for most patterns without set operations");
-        return Err(match own_letters.find('v').map(|index| body.end + 1 + index) {
-            Some(offset) => error.at(text, offset..offset + 1),
-            None => error,
-        });
+    let known = if version >= 2024 { FLAG_LETTERS } else { "dgimsuy" };
+    let flags = Flags::given(&format!("{own_letters}{letters}"), "js", known)?.in_version(version);
+    if let Some(letter) = letters.split('-').next().unwrap_or_default().chars().duplicates().next()
+    {
+        return Err(Error::input(format!(
+            "the flag {letter} is given twice, which JavaScript rejects"
+        )));
     }
-    let dialect = if flags.has('u') { &STRICT } else { &LENIENT };
-    let parsed = parser::parse(text, body, dialect, flags, budget)?;
+    let parsed = match (flags.has('u'), flags.has('v')) {
+        (true, true) => return Err(Error::input("the flags u and v exclude each other")),
+        (false, true) => parser::parse(text, body, &SETS, flags.with("u"), budget),
+        (true, false) => parser::parse(text, body, &STRICT, flags, budget),
+        (false, false) => parser::parse(text, body, &LENIENT, flags, budget),
+    }?;
     Ok(if flags.has('y') { common::anchored(parsed) } else { parsed })
 }
 
 /// The body and the flags of `text`, if all of it is a valid `/.../flags` literal.
 pub(crate) fn literal(text: &str) -> Option<(&str, &str)> {
+    split_literal(text).filter(|(_, letters)| letters.chars().all_unique())
+}
+
+pub(crate) fn is_literal_with_repeated_flags(text: &str) -> bool {
+    split_literal(text).is_some() && literal(text).is_none()
+}
+
+fn split_literal(text: &str) -> Option<(&str, &str)> {
     let rest = text.strip_prefix('/')?;
-    let (end, _) = operators(rest).find(|&(_, c)| c == '/')?;
+    let (end, _) = common::operators(rest).find(|&(_, c)| c == '/')?;
     let (body, letters) = (&rest[..end], &rest[end + 1..]);
-    let has_flags =
-        letters.chars().all(|c| FLAG_LETTERS.contains(c)) && letters.chars().all_unique();
+    let has_flags = letters.chars().all(|c| FLAG_LETTERS.contains(c));
     let is_one_line = !body.contains(|c| LINE_ENDS.contains(c));
     (has_flags && is_one_line && !body.is_empty()).then_some((body, letters))
 }
 
-/// The characters that are neither escaped nor within brackets, with their offsets.
-fn operators(text: &str) -> impl Iterator<Item = (usize, char)> {
-    let (mut is_escaped, mut is_in_bracket) = (false, false);
-    text.char_indices().filter(move |&(_, c)| {
-        match c {
-            _ if is_escaped => is_escaped = false,
-            '\\' => is_escaped = true,
-            '[' | ']' => is_in_bracket = c == '[',
-            _ => return !is_in_bracket,
-        }
-        false
-    })
-}
-
-/// Whether `\2` and `\k` refer to groups depends on the groups that come later, too.
 fn census(s: &mut PatternCursor) -> Census {
     let text = s.text();
-    *s.census.get_or_insert_with(|| {
-        let mut census = Census::default();
-        for (offset, _) in operators(text).filter(|&(_, c)| c == '(') {
-            let kind = text[offset + 1..].strip_prefix('?');
-            let name = kind.and_then(|kind| kind.strip_prefix('<'));
-            let is_named = name.is_some_and(|name| !name.starts_with(['=', '!']));
-            census.captures += u64::from(is_named || kind.is_none());
-            census.has_names |= is_named;
-        }
-        census
-    })
+    let openings = common::operators(text).filter(|&(_, c)| c == '(').map(|(offset, _)| offset);
+    *s.census.get_or_insert_with(|| common::census(text, openings))
+}
+
+/// What follows the `(?` of `(?i-s:`.
+fn modifiers<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
+    let is_valid = |change: &FlagChange| {
+        let letters = [change.on, change.off.unwrap_or("")].concat();
+        change.opens_group && !letters.is_empty() && letters.chars().all_unique()
+    };
+    let change = s.flags.since(2025).then(|| FlagChange::read(s, "ims")).flatten();
+    Ok(change.filter(is_valid).map_or(BAD_GROUP, |change| change.applied_to(s.flags)))
 }
 
 fn count<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
@@ -156,7 +162,8 @@ fn count<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
 
 fn named_group<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
     let Some(name) = group_name(s) else { return Ok(BAD_NAME) };
-    Ok(Lexeme::Open(Opening::Named(s.new_name(&name)?)))
+    let name = if s.flags.since(2025) { s.name(&name) } else { s.new_name(&name)? };
+    Ok(Lexeme::Open(Opening::Named(name)))
 }
 
 fn named_reference<'t>(s: &mut PatternCursor<'t>) -> Lexeme<'t> {
@@ -183,22 +190,9 @@ fn control<'t>(letter: char) -> Lexeme<'t> {
     Lexeme::Char(CodePoint::from(letter) % 32)
 }
 
-/// What follows `\u` in the strict grammar, where two escaped surrogates make one character.
+/// What follows `\u` in the strict grammar.
 fn unicode_escape(s: &mut PatternCursor) -> Option<CodePoint> {
-    if s.eat("{") {
-        return common::braced_number(s, 16);
-    }
-    let high = s.number(16, 4..=4)?;
-    let rest = s.rest();
-    match (high, s.eat(r"\u").then(|| s.number(16, 4..=4)).flatten()) {
-        (0xD800..=0xDBFF, Some(low @ 0xDC00..=0xDFFF)) => {
-            Some(0x1_0000 + ((high - 0xD800) << 10) + (low - 0xDC00))
-        }
-        _ => {
-            s.resume_at(rest);
-            Some(high)
-        }
-    }
+    if s.eat("{") { common::braced_number(s, 16) } else { common::surrogate_escape(s) }
 }
 
 fn strict_escape<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
