@@ -5,7 +5,7 @@ use std::fmt;
 use super::language::Language;
 use crate::base::error::{Error, Result};
 use crate::dfa::{self, Dfa};
-use crate::lexer::grammar::{Fidelity, Reach, TokenRule};
+use crate::lexer::grammar::{Fidelity, MatchLength, TokenRule};
 use crate::lexer::ids::RuleId;
 use crate::lexer::{Grammar, ModeChange, automaton};
 use crate::syntax::Expr;
@@ -71,7 +71,7 @@ impl<'g> Rule<'g> {
 
     /// Whether its token ends at the first place where its pattern matches.
     pub fn is_shortest(self) -> bool {
-        self.rule.pattern.as_ref().is_some_and(|pattern| pattern.reach == Reach::Shortest)
+        self.rule.pattern.as_ref().is_some_and(|pattern| pattern.reach == MatchLength::Shortest)
     }
 
     /// Why no scanner can follow it, if none can. The text completes "the rule ...".
@@ -91,7 +91,9 @@ impl<'g> Rule<'g> {
                 .about_rule(Error::unsupported(format!("it {reason}")), self.rule));
         }
         let matches = match &self.rule.pattern {
-            Some(pattern) if pattern.reach != Reach::Longest && pattern.followed_by.is_none() => {
+            Some(pattern)
+                if pattern.reach != MatchLength::Longest && pattern.followed_by.is_none() =>
+            {
                 automaton::own_matches(self.grammar, self.id, budget)?
             }
             pattern => dfa::of_expr(

@@ -1,6 +1,6 @@
 //! All rules of a grammar as one automaton over its characters.
 
-use super::grammar::{Grammar, Reach, TokenRule};
+use super::grammar::{Grammar, MatchLength, TokenRule};
 use super::ids::RuleId;
 use super::laziness::lazy_strings;
 use super::overlay::{Markers, Overlay};
@@ -41,11 +41,11 @@ pub(super) fn winners<'t>(grammar: &Grammar, rules: &'t [Tag]) -> &'t [Tag] {
 
 /// An NFA in which each rule accepts with its own index, and none accepts the empty string.
 ///
-/// With [`TokenEnd::Marked`] a rule has all of its pattern's strings, whatever its [`Reach`].
+/// With [`TokenEnd::Marked`] a rule has all of its pattern's strings, whatever its [`MatchLength`].
 pub(super) fn nfa(grammar: &Grammar, token_end: TokenEnd, budget: &Budget) -> Result<Nfa> {
     let is_narrowed = |rule: &TokenRule| {
         token_end == TokenEnd::Hidden
-            && rule.pattern.as_ref().is_some_and(|p| p.reach != Reach::Longest)
+            && rule.pattern.as_ref().is_some_and(|p| p.reach != MatchLength::Longest)
     };
     let with_pattern = grammar.numbered_rules().filter(|(_, rule)| rule.pattern.is_some());
     let (narrowed, plain): (Vec<_>, Vec<_>) = with_pattern.partition(|(_, rule)| is_narrowed(rule));
@@ -124,12 +124,12 @@ fn thompson(
     Ok((nfa, first_edges))
 }
 
-/// The matches that a rule's [`Reach`] leaves it, less the empty one.
+/// The matches that a rule's [`MatchLength`] leaves it, less the empty one.
 pub(crate) fn own_matches(grammar: &Grammar, id: RuleId, budget: &Budget) -> Result<Dfa> {
     let rule = grammar.rule(id);
     let matches = match rule.pattern.as_ref().map(|pattern| (pattern.reach, &pattern.lazy)) {
-        Some((Reach::Lazy, Some(tree))) => lazy_strings(tree, budget),
-        Some((Reach::Shortest, _)) => return shortest_matches(grammar, id, budget),
+        Some((MatchLength::Lazy, Some(tree))) => lazy_strings(tree, budget),
+        Some((MatchLength::Shortest, _)) => return shortest_matches(grammar, id, budget),
         _ => dfa::minimal(
             &all_matches(grammar, id, budget)?,
             |_| Some(Tag::ACCEPT),

@@ -149,14 +149,14 @@ pub(crate) struct RulePattern {
     pub(crate) followed_by: Option<Expr>,
     /// The rule applies only at the start of the input and after `\n`.
     pub(crate) line_start: bool,
-    pub(crate) reach: Reach,
+    pub(crate) reach: MatchLength,
     /// The token as it was written, if it has a lazy repeat or its reach needs that.
     pub(crate) lazy: Option<Arc<Tree>>,
 }
 
 /// Which of a pattern's matches at one place count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reach {
+pub(crate) enum MatchLength {
     /// All, so that the longest wins.
     Longest,
     /// Only the first to end, with its trailing context.
@@ -244,7 +244,13 @@ impl Cut {
 
 impl RulePattern {
     pub(crate) fn plain(token: Expr) -> Self {
-        Self { token, followed_by: None, line_start: false, reach: Reach::Longest, lazy: None }
+        Self {
+            token,
+            followed_by: None,
+            line_start: false,
+            reach: MatchLength::Longest,
+            lazy: None,
+        }
     }
 }
 

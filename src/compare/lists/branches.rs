@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use super::refine::{Outcome, Passage, Reception, Rivals, Search, Takers};
-use super::table::TableRow;
+use super::refine::{FreeText, Passing, Reception, Rivals, Search, Takers};
+use super::table::RuleIndex;
 use crate::base::error::Result;
 use crate::base::placed::PlacedText;
 use crate::compare::matches::{Match, first_difference};
@@ -42,7 +42,7 @@ pub(super) struct BranchSurvey<'a> {
     rivals: Rivals<'a>,
     pub(super) dead: Vec<DeadBranch>,
     /// The undecided rules that may take a text which showed a branch to be taken.
-    pub(super) undecided: Vec<TableRow>,
+    pub(super) undecided: Vec<RuleIndex>,
 }
 
 /// A rule's automaton, in which each branch sets a slot.
@@ -68,7 +68,7 @@ impl<'a> BranchSurvey<'a> {
     }
 
     /// A branch within a dead one is not reported. After an error, what was found before it stands.
-    pub(super) fn run(&mut self, row: TableRow) -> Result<()> {
+    pub(super) fn run(&mut self, row: RuleIndex) -> Result<()> {
         let Rivals { table, budget, .. } = self.rivals;
         let tree = &table.pattern(row)?.tree;
         let mut branches = Vec::new();
@@ -110,11 +110,11 @@ impl<'a> BranchSurvey<'a> {
         let through = [&traced.passages.automaton(slot, rivals.budget)?];
         let search = rivals.search_in(&through);
         let first = match rivals.refine(&[], &search)? {
-            Outcome::Passes(Passage { text, undecided }) => {
+            Passing::Passes(FreeText { text, undecided }) => {
                 self.note_taken(&text, undecided, traced)?;
                 text
             }
-            Outcome::Taken(brought) => {
+            Passing::Taken(brought) => {
                 let cause = brought
                     .first()
                     .map_or(Cause::NeverMatches, |first| Cause::EarlierRules(first.1.clone()));
@@ -128,12 +128,12 @@ impl<'a> BranchSurvey<'a> {
 
         let search = engine_search(rivals, traced.ordered, slot);
         match rivals.refine(&[], &search)? {
-            Outcome::Passes(Passage { text, undecided }) => {
+            Passing::Passes(FreeText { text, undecided }) => {
                 self.note_taken(&text, undecided, traced)?;
                 debug_assert!(traced.is_taken[branch]);
                 Ok(None)
             }
-            Outcome::Taken(brought) => {
+            Passing::Taken(brought) => {
                 let found = Match::all_in(&first, traced.ordered, rivals.budget)?;
                 let taken = found.first().map_or("", |found| found.whole().as_str()).to_owned();
                 Ok(Some((Cause::OtherWay(first, taken), rivals.fewest(&brought, &search)?)))
@@ -145,7 +145,7 @@ impl<'a> BranchSurvey<'a> {
     fn note_taken(
         &mut self,
         text: &PlacedText,
-        undecided: Vec<TableRow>,
+        undecided: Vec<RuleIndex>,
         traced: &mut Traced,
     ) -> Result<()> {
         for slot in traced.ordered.slots_passed(text, self.rivals.budget)? {

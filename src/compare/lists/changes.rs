@@ -67,7 +67,7 @@ pub struct Undecided {
 
 /// The rule under which a report gives a change, and what became of it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Heading {
+enum Movement {
     Keeps(usize),
     Loses(usize),
     Gains(usize),
@@ -95,7 +95,7 @@ impl ListDiff {
                 report += &format!("{inner}{}\n", change.line(heading, markup));
             }
             if shown < changes.len() {
-                let way = if matches!(heading, Heading::Loses(_)) { "go to" } else { "went to" };
+                let way = if matches!(heading, Movement::Loses(_)) { "go to" } else { "went to" };
                 report += &format!(
                     "{inner}and others {way} {}\n",
                     counted(changes.len() - shown, "more rule")
@@ -130,21 +130,21 @@ impl ListDiff {
     }
 
     /// A change stands under that one of its two rules which has more of them, the shortest first.
-    fn grouped(&self) -> Vec<(Heading, Vec<&ListChange>)> {
+    fn grouped(&self) -> Vec<(Movement, Vec<&ListChange>)> {
         let headings = |change: &ListChange| {
             [
-                change.old.as_ref().map(|old| Heading::Loses(old.index)),
-                change.new.as_ref().map(|new| Heading::Gains(new.index)),
+                change.old.as_ref().map(|old| Movement::Loses(old.index)),
+                change.new.as_ref().map(|new| Movement::Gains(new.index)),
             ]
         };
         let counts = self.changes.iter().flat_map(headings).flatten().counts();
-        let mut groups: FxHashMap<Heading, Vec<&ListChange>> = FxHashMap::default();
+        let mut groups: FxHashMap<Movement, Vec<&ListChange>> = FxHashMap::default();
         for change in &self.changes {
-            let weight = |heading: &Heading| {
-                (counts[heading], matches!(heading, Heading::Gains(_)) == change.is_of_new)
+            let weight = |heading: &Movement| {
+                (counts[heading], matches!(heading, Movement::Gains(_)) == change.is_of_new)
             };
             let heading = match &change.new {
-                Some(new) if change.is_pair => Some(Heading::Keeps(new.index)),
+                Some(new) if change.is_pair => Some(Movement::Keeps(new.index)),
                 _ => headings(change).into_iter().flatten().max_by_key(weight),
             };
             groups.entry(heading.expect("a change has a rule")).or_default().push(change);
@@ -154,8 +154,8 @@ impl ListDiff {
                 (change.old.is_some() && change.new.is_some(), change.example.text.chars().count())
             });
         }
-        let place = |&heading: &Heading| match heading {
-            Heading::Keeps(index) | Heading::Loses(index) | Heading::Gains(index) => {
+        let place = |&heading: &Movement| match heading {
+            Movement::Keeps(index) | Movement::Loses(index) | Movement::Gains(index) => {
                 (index, heading)
             }
         };
@@ -164,22 +164,22 @@ impl ListDiff {
 }
 
 impl ListChange {
-    fn heading(&self, heading: Heading, markup: Markup) -> String {
+    fn heading(&self, heading: Movement, markup: Markup) -> String {
         let [old, new] = [&self.old, &self.new].map(|rule| title(rule, markup));
         match heading {
-            Heading::Loses(_) => format!("old {old} loses inputs"),
-            Heading::Gains(_) => format!("new {new} gains inputs"),
-            Heading::Keeps(_) if self.found.is_some() => format!("new {new} finds something else"),
-            Heading::Keeps(_) => format!("new {new} has another result"),
+            Movement::Loses(_) => format!("old {old} loses inputs"),
+            Movement::Gains(_) => format!("new {new} gains inputs"),
+            Movement::Keeps(_) if self.found.is_some() => format!("new {new} finds something else"),
+            Movement::Keeps(_) => format!("new {new} has another result"),
         }
     }
 
-    fn line(&self, heading: Heading, markup: Markup) -> String {
+    fn line(&self, heading: Movement, markup: Markup) -> String {
         let mut line = markup.example(&self.example);
         match heading {
-            Heading::Loses(_) => line += &format!(" now goes to {}", title(&self.new, markup)),
-            Heading::Gains(_) => line += &format!(" went to {}", title(&self.old, markup)),
-            Heading::Keeps(_) => {}
+            Movement::Loses(_) => line += &format!(" now goes to {}", title(&self.new, markup)),
+            Movement::Gains(_) => line += &format!(" went to {}", title(&self.old, markup)),
+            Movement::Keeps(_) => {}
         }
         let results =
             [&self.old, &self.new].map(|rule| rule.as_ref().and_then(|rule| rule.result.as_ref()));

@@ -4,9 +4,9 @@ use itertools::Itertools;
 
 use super::branches::{BranchSurvey, Cause, DeadBranch};
 use super::findings::{ListCheck, ListFinding, ListFindingKind, Reach};
-use super::refine::{Outcome, Passage, Rivals, Takers};
+use super::refine::{FreeText, Passing, Rivals, Takers};
 use super::rule::{ListRule, RuleId};
-use super::table::{RuleTable, TableRow};
+use super::table::{RuleIndex, RuleTable};
 use crate::base::error::{Error, Result};
 use crate::base::escape::quoted;
 use crate::base::markup::Markup::{self, Plain};
@@ -22,7 +22,7 @@ struct RuleCheck<'a> {
     rule: &'a ListRule,
     rivals: Rivals<'a>,
     example: Option<PlacedText>,
-    undecided: Vec<TableRow>,
+    undecided: Vec<RuleIndex>,
     findings: Vec<ListFinding>,
 }
 
@@ -85,10 +85,10 @@ impl RuleCheck<'_> {
         let search = rivals.search_in(&own);
         let name = self.rule.name(Plain);
         match rivals.refine(&[], &search)? {
-            Outcome::Passes(Passage { text, undecided }) => {
+            Passing::Passes(FreeText { text, undecided }) => {
                 (self.example, self.undecided) = (Some(text), undecided)
             }
-            Outcome::Taken(brought) => self.findings.push(match brought.first() {
+            Passing::Taken(brought) => self.findings.push(match brought.first() {
                 None => {
                     self.finding(ListFindingKind::NeverMatches, format!("{name} matches nothing"))
                 }

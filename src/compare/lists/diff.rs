@@ -9,10 +9,10 @@ use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
 use super::changes::{ListChange, ListDiff, Undecided};
-use super::pairing::Partners;
-use super::refine::{Outcome, Passage, Rivals};
+use super::pairing::RulePartners;
+use super::refine::{FreeText, Passing, Rivals};
 use super::rule::{ListRule, RuleId};
-use super::table::{ListSettings, RuleTable, TableRow};
+use super::table::{ListSettings, RuleIndex, RuleTable};
 use crate::base::error::{Error, Result};
 use crate::base::limits::Budget;
 use crate::base::markup::Markup;
@@ -35,7 +35,7 @@ type SidedRule = (usize, usize);
 /// One list. Rules that are written alike, in either list, have one row.
 struct ListSide<'a> {
     rules: &'a [ListRule],
-    rows: Vec<TableRow>,
+    rows: Vec<RuleIndex>,
     /// For each row, the index of its first rule here, or else the number of rules.
     first: Vec<usize>,
     partners: Vec<Option<usize>>,
@@ -97,7 +97,7 @@ impl<'a> ListComparison<'a> {
             row
         };
         let mut rows = lists.map(|rules| rules.iter().map(&mut row_of).collect_vec());
-        let Partners(mut partners) = Partners::new(lists);
+        let RulePartners(mut partners) = RulePartners::new(lists);
         let sides = [OLD, NEW].map(|side| {
             let (rules, rows) = (lists[side], std::mem::take(&mut rows[side]));
             let mut first = vec![rules.len(); distinct.len()];
@@ -107,7 +107,7 @@ impl<'a> ListComparison<'a> {
         Self { sides, table: RuleTable::new(&distinct.into_values().collect_vec(), settings), same }
     }
 
-    fn row(&self, (side, index): SidedRule) -> Option<TableRow> {
+    fn row(&self, (side, index): SidedRule) -> Option<RuleIndex> {
         self.sides[side].rows.get(index).copied()
     }
 
@@ -118,7 +118,7 @@ impl<'a> ListComparison<'a> {
     }
 
     /// The rows before either winner, each once.
-    fn rows_before(&self, [old, new]: Winners) -> Vec<TableRow> {
+    fn rows_before(&self, [old, new]: Winners) -> Vec<RuleIndex> {
         let [old_side, new_side] = &self.sides;
         let only_new = new_side.rows[..new].iter().filter(|&&row| old_side.first[row] >= old);
         old_side.rows[..old].iter().chain(only_new).copied().collect()
@@ -138,7 +138,7 @@ impl<'a> ListComparison<'a> {
         };
         let outcome =
             rivals.refine(&[self.sides[1 - side].rows[partner]], &rivals.search_in(&[own]));
-        !matches!(outcome, Ok(Outcome::Taken(_)))
+        !matches!(outcome, Ok(Passing::Taken(_)))
     }
 
     /// Whether the order of the rules leaves it open that an input has these winners.
@@ -200,10 +200,10 @@ impl<'a> ListComparison<'a> {
         budget.spend(1)?;
         let rivals = Rivals { table: &self.table, rows: &self.rows_before(winners), budget };
         let known = self.earlier_partners(winners);
-        let Outcome::Passes(first) = rivals.refine(&known, &rivals.search_in(&nfas))? else {
+        let Passing::Passes(first) = rivals.refine(&known, &rivals.search_in(&nfas))? else {
             return Ok(());
         };
-        let (Passage { text: example, undecided }, found) = match compared {
+        let (FreeText { text: example, undecided }, found) = match compared {
             None => (first, None),
             Some(rows) => match self.other_match(rows, rivals, &known, first)? {
                 Some((passage, found)) => (passage, Some(found)),
@@ -226,7 +226,7 @@ impl<'a> ListComparison<'a> {
     }
 
     /// The winners' partners that the input has to get past. They are sure to matter.
-    fn earlier_partners(&self, winners: Winners) -> Vec<TableRow> {
+    fn earlier_partners(&self, winners: Winners) -> Vec<RuleIndex> {
         let partner = |side: usize| {
             let partner = (*self.sides[side].partners.get(winners[side])?)?;
             (partner < winners[1 - side]).then(|| self.sides[1 - side].rows[partner])
@@ -238,11 +238,11 @@ impl<'a> ListComparison<'a> {
     /// matches. `first` is the first that gets there.
     fn other_match(
         &self,
-        rows: [TableRow; 2],
+        rows: [RuleIndex; 2],
         rivals: Rivals,
-        known: &[TableRow],
-        first: Passage,
-    ) -> Result<Option<(Passage, [Match; 2])>> {
+        known: &[RuleIndex],
+        first: FreeText,
+    ) -> Result<Option<(FreeText, [Match; 2])>> {
         let (ListSettings { extent, universe, method, .. }, budget) =
             (&self.table.settings, rivals.budget);
         let trees = [&self.table.pattern(rows[OLD])?.tree, &self.table.pattern(rows[NEW])?.tree];
@@ -261,8 +261,8 @@ impl<'a> ListComparison<'a> {
         let passage = match pairing.mismatch {
             Some(_) => first,
             None => match rivals.refine(known, &search)? {
-                Outcome::Passes(passage) => passage,
-                Outcome::Taken(_) => return Ok(None),
+                Passing::Passes(passage) => passage,
+                Passing::Taken(_) => return Ok(None),
             },
         };
         let found = |side: usize| -> Result<Match> {

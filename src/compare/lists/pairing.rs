@@ -13,9 +13,9 @@ use super::rule::ListRule;
 const MOST_COMPARED: usize = 256;
 
 /// For each rule of the old list and of the new, the index of its partner in the other.
-pub(super) struct Partners(pub(super) [Vec<Option<usize>>; 2]);
+pub(super) struct RulePartners(pub(super) [Vec<Option<usize>>; 2]);
 
-impl Partners {
+impl RulePartners {
     /// By id, else by text, else by place.
     pub(super) fn new(lists: [&[ListRule]; 2]) -> Self {
         let mut partners = Self(lists.map(|rules| vec![None; rules.len()]));

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::rule::RuleId;
-use super::table::{RuleTable, TableRow};
+use super::table::{RuleIndex, RuleTable};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::Budget;
 use crate::base::markup::Markup;
@@ -20,36 +20,36 @@ impl<F: Fn(&[&Nfa]) -> Result<Option<PlacedText>>> Search for F {}
 #[derive(Clone, Copy)]
 pub(super) struct Rivals<'a> {
     pub(super) table: &'a RuleTable,
-    pub(super) rows: &'a [TableRow],
+    pub(super) rows: &'a [RuleIndex],
     pub(super) budget: &'a Budget,
 }
 
 /// A text that no rival takes, unless one of the undecided ones does.
-pub(super) struct Passage {
+pub(super) struct FreeText {
     pub(super) text: PlacedText,
-    pub(super) undecided: Vec<TableRow>,
+    pub(super) undecided: Vec<RuleIndex>,
 }
 
-pub(super) enum Outcome {
-    Passes(Passage),
+pub(super) enum Passing {
+    Passes(FreeText),
     /// These take all texts between them. Each comes with the text that brought it in.
-    Taken(Vec<(TableRow, PlacedText)>),
+    Taken(Vec<(RuleIndex, PlacedText)>),
 }
 
 /// What the rivals make of one text.
 pub(super) enum Reception {
-    TakenBy(TableRow),
+    TakenBy(RuleIndex),
     /// A rule takes it that has no automaton, and so cannot be brought into a search.
-    BlockedBy(TableRow),
+    BlockedBy(RuleIndex),
     Passes {
-        undecided: Vec<TableRow>,
+        undecided: Vec<RuleIndex>,
     },
 }
 
 /// Rules that take all texts between them.
 pub(super) struct Takers {
     /// In ascending order.
-    pub(super) rows: Vec<TableRow>,
+    pub(super) rows: Vec<RuleIndex>,
     /// A limit was reached before it was known that none can be dropped.
     pub(super) may_have_spare: bool,
 }
@@ -97,7 +97,7 @@ impl<'a> Rivals<'a> {
     }
 
     /// The rivals of `known` are in the search from the start.
-    pub(super) fn refine(self, known: &[TableRow], search: &impl Search) -> Result<Outcome> {
+    pub(super) fn refine(self, known: &[RuleIndex], search: &impl Search) -> Result<Passing> {
         let mut avoided: Vec<_> =
             known.iter().filter_map(|&row| self.table.nfa(row, self.budget).ok()).collect();
         let mut brought = Vec::new();
@@ -115,17 +115,17 @@ impl<'a> Rivals<'a> {
                     )));
                 }
                 Reception::Passes { undecided } => {
-                    return Ok(Outcome::Passes(Passage { text, undecided }));
+                    return Ok(Passing::Passes(FreeText { text, undecided }));
                 }
             }
         }
-        Ok(Outcome::Taken(brought))
+        Ok(Passing::Taken(brought))
     }
 
     /// One rule that takes all texts alone, or else some of `brought` from which none can be dropped.
     pub(super) fn fewest(
         self,
-        brought: &[(TableRow, PlacedText)],
+        brought: &[(RuleIndex, PlacedText)],
         search: &impl Search,
     ) -> Result<Takers> {
         let mut rows = brought.iter().map(|taker| taker.0).collect_vec();
@@ -140,18 +140,18 @@ impl<'a> Rivals<'a> {
 
     fn drop_spare(
         self,
-        kept: &mut Vec<TableRow>,
-        brought: &[(TableRow, PlacedText)],
+        kept: &mut Vec<RuleIndex>,
+        brought: &[(RuleIndex, PlacedText)],
         search: &impl Search,
     ) -> Result<()> {
         let [(_, first_text), _, ..] = brought else { return Ok(()) };
-        let take_all = |rows: &[TableRow]| -> Result<bool> {
+        let take_all = |rows: &[RuleIndex]| -> Result<bool> {
             let nfas: Vec<_> =
                 rows.iter().map(|&row| self.table.nfa(row, self.budget)).try_collect()?;
             Ok(search(&nfas)?.is_none())
         };
         // A text that the rules leave shows at once that they do not take all.
-        let take = |rows: &[TableRow], text| -> Result<bool> {
+        let take = |rows: &[RuleIndex], text| -> Result<bool> {
             Ok(matches!(Rivals { rows, ..self }.receive(text)?, Reception::TakenBy(_)))
         };
         'singles: for row in self.table.likely_takers(self.rows, first_text) {

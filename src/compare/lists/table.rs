@@ -30,7 +30,7 @@ pub(crate) struct ListSettings {
 }
 
 /// An index into a [`RuleTable`].
-pub(super) type TableRow = usize;
+pub(super) type RuleIndex = usize;
 
 #[derive(Clone, Debug)]
 struct Compiled {
@@ -84,23 +84,23 @@ impl RuleTable {
         Self { settings: settings.clone(), needed: rows.iter().map(needed).collect(), rows }
     }
 
-    pub(super) fn id(&self, row: TableRow) -> RuleId {
+    pub(super) fn id(&self, row: RuleIndex) -> RuleId {
         self.rows[row].id.clone()
     }
 
-    pub(super) fn pattern(&self, row: TableRow) -> Result<&Pattern> {
+    pub(super) fn pattern(&self, row: RuleIndex) -> Result<&Pattern> {
         self.rows[row].pattern.as_ref().map_err(Error::clone)
     }
 
     /// The time that it takes to build does not count against `budget`.
-    pub(super) fn nfa(&self, row: TableRow, budget: &Budget) -> Result<&Nfa> {
+    pub(super) fn nfa(&self, row: RuleIndex, budget: &Budget) -> Result<&Nfa> {
         let build = || self.compile(row, &self.settings.universe, &self.settings.allowance.start());
         let nfa = &self.rows[row].nfa;
         let nfa = nfa.get().unwrap_or_else(|| budget.excusing(|| nfa.get_or_init(build)));
         nfa.as_ref().map_err(Error::clone)
     }
 
-    fn compile(&self, row: TableRow, universe: &CharSet, budget: &Budget) -> Result<Nfa> {
+    fn compile(&self, row: RuleIndex, universe: &CharSet, budget: &Budget) -> Result<Nfa> {
         let tools = dfa::toolkit(self.settings.method, budget);
         nfa::of_pattern(self.pattern(row)?, self.settings.extent, universe, tools)
     }
@@ -108,7 +108,7 @@ impl RuleTable {
     /// It has no run on a text in which the rule finds no match.
     pub(super) fn ordered(
         &self,
-        row: TableRow,
+        row: RuleIndex,
         tracing: Tracing,
         budget: &Budget,
     ) -> Result<OrderedNfa> {
@@ -126,9 +126,9 @@ impl RuleTable {
     /// Those of `rows` that hold a chance of matching `text`.
     pub(super) fn likely_takers(
         &self,
-        rows: &[TableRow],
+        rows: &[RuleIndex],
         text: &PlacedText,
-    ) -> impl Iterator<Item = TableRow> {
+    ) -> impl Iterator<Item = RuleIndex> {
         let letters = Letters::of_text(&text.text);
         rows.iter().copied().filter(move |&row| self.needed[row].are_met_by(letters))
     }
@@ -136,7 +136,7 @@ impl RuleTable {
     /// Whether a rule matches `text`. `None` if that cannot be told.
     pub(super) fn takes(
         &self,
-        row: TableRow,
+        row: RuleIndex,
         text: &PlacedText,
         budget: &Budget,
     ) -> Result<Option<bool>> {

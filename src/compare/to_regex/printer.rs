@@ -14,7 +14,7 @@ use crate::syntax::Syntax;
 
 /// How tightly a piece of a pattern holds together.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Binding {
+enum Precedence {
     Choice,
     Sequence,
     Atom,
@@ -23,7 +23,7 @@ enum Binding {
 #[derive(Clone)]
 struct Printed {
     text: String,
-    binding: Binding,
+    binding: Precedence,
     /// The greatest product of nested counts in it.
     copies: u32,
 }
@@ -70,12 +70,12 @@ impl<'a> PatternPrinter<'a> {
             Term::Sequence(factors) => {
                 let parts: Vec<_> =
                     factors.iter().map(|&factor| self.print(factor)).try_collect()?;
-                self.joined(parts, Binding::Sequence)
+                self.joined(parts, Precedence::Sequence)
             }
             Term::Union(branches) => {
                 let parts: Vec<_> =
                     branches.iter().map(|&branch| self.print(branch)).try_collect()?;
-                self.joined(parts, Binding::Choice)
+                self.joined(parts, Precedence::Choice)
             }
             &Term::Repeat(body, count) => self.repeated(body, count)?,
         };
@@ -89,7 +89,7 @@ impl<'a> PatternPrinter<'a> {
         } else {
             self.spelling.group.concat()
         };
-        Printed { text, binding: Binding::Atom, copies: 1 }
+        Printed { text, binding: Precedence::Atom, copies: 1 }
     }
 
     fn set(&mut self, label: LabelId) -> Result<Printed> {
@@ -98,29 +98,32 @@ impl<'a> PatternPrinter<'a> {
         }
         let (set, [start, end]) = (self.terms.chars(label), self.spelling.anchors);
         let chars = set.intersection(&CharSet::ALL);
-        let anchor =
-            |text: &str| Printed { text: text.to_owned(), binding: Binding::Sequence, copies: 1 };
+        let anchor = |text: &str| Printed {
+            text: text.to_owned(),
+            binding: Precedence::Sequence,
+            copies: 1,
+        };
         let mut parts = Vec::from_iter(set.contains(START).then(|| anchor(start)));
         if !chars.is_empty() {
             let is_choice = self.syntax == Syntax::Textbook && chars.len() > 1;
             parts.push(Printed {
                 text: self.classes.write(&chars)?,
-                binding: if is_choice { Binding::Choice } else { Binding::Atom },
+                binding: if is_choice { Precedence::Choice } else { Precedence::Atom },
                 copies: 1,
             });
         }
         parts.extend(set.contains(END).then(|| anchor(end)));
-        let printed = self.joined(parts, Binding::Choice);
+        let printed = self.joined(parts, Precedence::Choice);
         self.sets.insert(label, printed.clone());
         Ok(printed)
     }
 
-    fn joined(&self, mut parts: Vec<Printed>, binding: Binding) -> Printed {
+    fn joined(&self, mut parts: Vec<Printed>, binding: Precedence) -> Printed {
         if parts.len() == 1 {
             return parts.swap_remove(0);
         }
         let copies = parts.iter().map(|part| part.copies).max().unwrap_or(1);
-        let between = if binding == Binding::Choice { self.spelling.or } else { "" };
+        let between = if binding == Precedence::Choice { self.spelling.or } else { "" };
         Printed {
             text: parts.iter().map(|part| self.bound(part, binding)).join(between),
             binding,
@@ -129,7 +132,7 @@ impl<'a> PatternPrinter<'a> {
     }
 
     /// In a group, unless it holds together that tightly.
-    fn bound(&self, part: &Printed, binding: Binding) -> String {
+    fn bound(&self, part: &Printed, binding: Precedence) -> String {
         let [open, close] = if part.binding < binding { self.spelling.group } else { ["", ""] };
         format!("{open}{}{close}", part.text)
     }
@@ -152,20 +155,20 @@ impl<'a> PatternPrinter<'a> {
             parts.push(self.counted(body, &printed, taken));
         }
         parts.push(self.counted(body, &printed, Count { min, max }));
-        Ok(self.joined(parts, Binding::Sequence))
+        Ok(self.joined(parts, Precedence::Sequence))
     }
 
     fn counted(&self, body: TermId, printed: &Printed, count: Count) -> Printed {
         if count == Count::exactly(1) {
             return printed.clone();
         } else if count == Count::OPTIONAL && self.syntax == Syntax::Textbook {
-            return self.joined(vec![printed.clone(), self.empty_string()], Binding::Choice);
+            return self.joined(vec![printed.clone(), self.empty_string()], Precedence::Choice);
         }
         let (times, suffix) = self.terms.spelling(body, count);
         let escaped = |c: char| {
             format!("{}{c}", if "?+{}".contains(c) { self.spelling.operator_escape } else { "" })
         };
-        let text = self.bound(printed, Binding::Atom).repeat(times)
+        let text = self.bound(printed, Precedence::Atom).repeat(times)
             + &suffix.chars().map(escaped).collect::<String>();
         // Only Go multiplies nested counts.
         let copies = if self.syntax.engine() == Syntax::Go {
@@ -173,6 +176,6 @@ impl<'a> PatternPrinter<'a> {
         } else {
             1
         };
-        Printed { text, binding: Binding::Sequence, copies }
+        Printed { text, binding: Precedence::Sequence, copies }
     }
 }

@@ -8,7 +8,7 @@ use crate::base::limits::Budget;
 use crate::dfa::Dfa;
 use crate::lexer::automaton;
 use crate::lexer::example::{Example, FirstStrings, witness_key};
-use crate::lexer::grammar::{Reach, ScannerHost};
+use crate::lexer::grammar::{MatchLength, ScannerHost};
 use crate::lexer::ids::RuleId;
 use crate::lexer::laziness::lazy_strings;
 use crate::lexer::overlay::{Markers, Overlay};
@@ -18,7 +18,8 @@ pub(super) fn lazy_repeats(survey: &Survey, budget: &Budget) -> Result<Vec<Findi
     let grammar = survey.grammar;
     let mut findings = Vec::new();
     for (id, rule) in grammar.numbered_rules() {
-        let Some(pattern) = rule.pattern.as_ref().filter(|pattern| pattern.reach == Reach::Longest)
+        let Some(pattern) =
+            rule.pattern.as_ref().filter(|pattern| pattern.reach == MatchLength::Longest)
         else {
             continue;
         };

@@ -12,7 +12,7 @@ use crate::base::limits::Budget;
 use crate::compare::to_regex;
 use crate::lexer::automaton;
 use crate::lexer::frontends::toml::read_text;
-use crate::lexer::grammar::{Encoding, Grammar, Reach, Recovery, RulePattern, TokenRule};
+use crate::lexer::grammar::{Encoding, Grammar, MatchLength, Recovery, RulePattern, TokenRule};
 use crate::lexer::ids::{ModeId, RuleId};
 use crate::lexer::modes::ModeChange;
 use crate::syntax::{self, Expr, Notation};
@@ -80,13 +80,13 @@ fn patterns(
         return Ok(vec![vec!["end_of_input = true".to_owned()]]);
     };
     let is_text = pattern.token.reads_only(&CharSet::ALL);
-    if is_text && pattern.reach != Reach::Lazy {
+    if is_text && pattern.reach != MatchLength::Lazy {
         return Ok(vec![pattern_fields(pattern, speller)?]);
     }
     let matches = automaton::own_matches(grammar, id, budget)?;
     if is_text && matches == automaton::shortest_matches(grammar, id, budget)? {
         return Ok(vec![pattern_fields(
-            &RulePattern { reach: Reach::Shortest, ..pattern.clone() },
+            &RulePattern { reach: MatchLength::Shortest, ..pattern.clone() },
             speller,
         )?]);
     }
@@ -125,7 +125,7 @@ fn pattern_fields(pattern: &RulePattern, speller: &mut Speller) -> Result<Vec<St
     if pattern.line_start {
         fields.push("line_start = true".to_owned());
     }
-    if pattern.reach == Reach::Shortest {
+    if pattern.reach == MatchLength::Shortest {
         fields.push("shortest = true".to_owned());
     }
     Ok(fields)

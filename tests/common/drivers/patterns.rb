@@ -18,13 +18,14 @@ rescue RegexpError
   nil
 end
 
-#: (Regexp, Regexp?, Array[String]) -> Hash[Symbol, Array[bool]]
+#: (Regexp, Regexp?, Array[String]) -> Hash[Symbol, Array[bool?]]
 def verdicts(regex, whole, texts)
   answer = { whole: [], search: [] }
   Timeout.timeout(0.5 + texts.size / 1000.0) do
     texts.each do |text|
       answer[:whole] << whole.match?(text) if whole
-      answer[:search] << regex.match?(text)
+      # A search that ignores case can miss these two: see docs/dialects.md.
+      answer[:search] << (regex.match?(text) unless text.match?(/[\u017F\u212A]/))
     end
   end
   answer
@@ -42,11 +43,13 @@ $stdin.set_encoding("UTF-8").each_line do |line|
   regex, whole = compile(pattern, flags), anchored(pattern, flags)
   next puts JSON.generate(verdicts(regex, whole, texts)) if ARGV[0] == "verdicts"
 
-  found = texts.map do |text|
-    all = text.to_enum(:scan, regex).map { Regexp.last_match }
-    [spans([whole.match(text)]), spans([regex.match(text)]), spans(all)]
+  found = Timeout.timeout(2) do
+    texts.map do |text|
+      all = text.to_enum(:scan, regex).map { Regexp.last_match }
+      [spans([whole.match(text)]), spans([regex.match(text)]), spans(all)]
+    end
   end
   puts JSON.generate({ found: found })
-rescue RegexpError => e
+rescue RegexpError, Timeout::Error => e
   puts JSON.generate({ error: e.message.scrub })
 end

@@ -11,7 +11,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::{Budget, MAX_NESTING, Reservation, nested_too_deep};
 use crate::base::method::Method;
 use crate::base::suggest::suggest;
-use crate::lexer::grammar::{Reach, RulePattern};
+use crate::lexer::grammar::{MatchLength, RulePattern};
 use crate::lexer::laziness::has_lazy_repeat;
 use crate::lexer::source::Excerpt;
 use crate::syntax::shape::Counts;
@@ -102,7 +102,7 @@ impl<'a> RuleTrees<'a> {
         self.memory.grow(tree.size().saturating_mul(size_of::<Expr>())).map_err(at_rule)?;
         let plain = RulePattern::plain(tidy(&tree, Method::Fast, self.budget).map_err(at_rule)?);
         let pattern = match reads_end || has_lazy_repeat(&tree) {
-            true => RulePattern { reach: Reach::Lazy, lazy: Some(tree), ..plain },
+            true => RulePattern { reach: MatchLength::Lazy, lazy: Some(tree), ..plain },
             false => plain,
         };
         Ok(BuiltPattern { pattern, is_recursive })

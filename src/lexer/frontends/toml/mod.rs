@@ -16,7 +16,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::Budget;
 use crate::base::suggest::suggest;
 use crate::lexer::builder::GrammarBuilder;
-use crate::lexer::grammar::{Encoding, Reach, RulePattern, TokenRule};
+use crate::lexer::grammar::{Encoding, MatchLength, RulePattern, TokenRule};
 use crate::lexer::ids::ModeId;
 use crate::lexer::modes::ModeChange;
 use crate::lexer::source::SourceText;
@@ -198,7 +198,11 @@ impl<'a> TomlReader<'a> {
         Ok(Some(RulePattern {
             followed_by: followed_by.transpose()?.map(|context| context.token),
             line_start: fields.flag("line_start")?,
-            reach: if fields.flag("shortest")? { Reach::Shortest } else { Reach::Longest },
+            reach: if fields.flag("shortest")? {
+                MatchLength::Shortest
+            } else {
+                MatchLength::Longest
+            },
             ..token
         }))
     }

@@ -1,17 +1,18 @@
 //! JavaScript's `RegExp`: with the flag `u` the strict grammar over characters, and without it
 //! the lenient one of the standard's Annex B, over UTF-16 code units.
 
+mod escapes;
 mod sets;
 
 use std::sync::LazyLock;
 
 use itertools::Itertools;
 
+use self::escapes::{STRICT_ESCAPES, class_set, control, unicode_escape, word};
 use super::common::{
-    self, BACKSPACE, BAD_CODE, BAD_ESCAPE, BAD_GROUP, BAD_NAME, ESCAPES, FlagChange,
-    LAST_BACKSLASH, LOOK_AROUND, OPERATORS, USUAL,
+    self, BACKSPACE, BAD_ESCAPE, BAD_GROUP, BAD_NAME, ESCAPES, FlagChange, LAST_BACKSLASH,
+    LOOK_AROUND, OPERATORS, USUAL,
 };
-use super::properties;
 use crate::base::charset::case::{self, Pairing};
 use crate::base::charset::{CharSet, CodePoint, unicode};
 use crate::base::error::{Error, Result};
@@ -20,11 +21,11 @@ use crate::syntax::assertions;
 use crate::syntax::expr::Direction::{Ahead, Behind};
 use crate::syntax::flags::{Flags, Version};
 use crate::syntax::parser::{
-    self, After, Census, Class, ClassHyphen, Dialect, Lexeme, Member, Opening, Parsed,
-    PatternCursor, Referent, Spellings,
+    self, After, Census, ClassHyphen, Dialect, Lexeme, Member, Opening, Parsed, PatternCursor,
+    Referent, Spellings,
 };
 use crate::syntax::rules::EngineRules;
-use crate::syntax::tree::{SURROGATE_STAND_IN, Sign, Unit};
+use crate::syntax::tree::{SURROGATE_STAND_IN, Unit};
 
 const FLAG_LETTERS: &str = "dgimsuvy";
 const LINE_ENDS: &str = "\n\r\u{2028}\u{2029}";
@@ -75,16 +76,6 @@ const UNESCAPED: Lexeme = Lexeme::Invalid("with the flag u or v, this character 
 
 const STRICT_SYNTAX: Spellings =
     &[("]", UNESCAPED), ("}", UNESCAPED), (r"\k<", Lexeme::Read(|s| Ok(named_reference(s))))];
-
-const STRICT_ESCAPES: Spellings = &[
-    (r"\v", Lexeme::char('\x0B')),
-    (r"\c", Lexeme::Read(|s| Ok(s.take_if(|c| c.is_ascii_alphabetic()).map_or(BAD_CODE, control)))),
-    (r"\x", Lexeme::Read(|s| Ok(common::code(s.number(16, 2..=2))))),
-    (r"\u", Lexeme::Read(|s| Ok(common::code(unicode_escape(s))))),
-    (r"\p{", Lexeme::Read(|s| Ok(property(s, Sign::Positive)))),
-    (r"\P{", Lexeme::Read(|s| Ok(property(s, Sign::Negative)))),
-    (r"\", Lexeme::Read(strict_escape)),
-];
 
 const LENIENT_ESCAPES: Spellings =
     &[(r"\v", Lexeme::char('\x0B')), (r"\", Lexeme::Read(lenient_escape))];
@@ -182,35 +173,6 @@ fn group_name(s: &mut PatternCursor) -> Option<String> {
     common::is_name(&name, &FIRST, &LATER).then_some(name)
 }
 
-fn property<'t>(s: &mut PatternCursor<'t>, sign: Sign) -> Lexeme<'t> {
-    s.take_through("}").map_or(BAD_ESCAPE, |name| Lexeme::Class(Class::Property(name), sign))
-}
-
-fn control<'t>(letter: char) -> Lexeme<'t> {
-    Lexeme::Char(CodePoint::from(letter) % 32)
-}
-
-/// What follows `\u` in the strict grammar.
-fn unicode_escape(s: &mut PatternCursor) -> Option<CodePoint> {
-    if s.eat("{") { common::braced_number(s, 16) } else { common::surrogate_escape(s) }
-}
-
-fn strict_escape<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
-    if !s.is_in_bracket()
-        && s.peek() != Some('0')
-        && let Some(number) = s.decimal()
-    {
-        return Ok(common::numbered_reference(number));
-    }
-    Ok(match s.take() {
-        Some('0') if !s.peek().is_some_and(|c| c.is_ascii_digit()) => Lexeme::Char(0),
-
-        Some(c) if r"^$\.*+?()[]{}|/".contains(c) => Lexeme::char(c),
-        Some(_) => BAD_ESCAPE,
-        None => LAST_BACKSLASH,
-    })
-}
-
 /// Whatever is no well-formed escape is the character after the backslash.
 fn lenient_escape<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
     let (rest, is_in_bracket) = (s.rest(), s.is_in_bracket());
@@ -243,21 +205,6 @@ fn lenient_escape<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
         s.mark_stray();
     }
     Ok(token.unwrap_or(Lexeme::char(c)))
-}
-
-fn word(flags: Flags) -> CharSet {
-    let word = unicode::ASCII_WORD;
-    if flags.has('i') && flags.has('u') { word.case_folded() } else { word }
-}
-
-fn class_set(class: Class, flags: Flags) -> Result<CharSet> {
-    static SPACE: LazyLock<CharSet> = LazyLock::new(|| unicode::class(r"[\t-\r\uFEFF\p{Z}]"));
-    match class {
-        Class::Space => Ok(SPACE.clone()),
-        Class::Word => Ok(word(flags)),
-        Class::Property(name) => properties::js(name),
-        _ => common::ascii_class(class),
-    }
 }
 
 fn strict_meaning(member: Member, flags: Flags) -> Result<CharSet> {

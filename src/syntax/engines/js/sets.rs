@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{STRICT_ESCAPES, class_set};
+use super::escapes::{STRICT_ESCAPES, class_set};
 use crate::base::charset::{CharSet, CodePoint, case};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{MAX_NESTING, nested_too_deep};

@@ -137,8 +137,9 @@ pub(crate) fn parse(text: &str, letters: &str, budget: &Budget) -> Result<Parsed
     let read = |flags| parser::parse(text, 0..text.len(), &RUBY, flags, budget);
     let is_named = |parsed: &Parsed| parsed.tree.group_names.iter().any(Option::is_some);
     // What a plain group is depends on the groups after it, too.
-    let named = (text.contains("(?<") || text.contains("(?'"))
-        .then(|| read(flags.with(&HAS_NAMES.to_string())));
+    let may_name = text.contains("(?'")
+        || text.split("(?<").skip(1).any(|after| !after.starts_with(['=', '!']));
+    let named = may_name.then(|| read(flags.with(&HAS_NAMES.to_string())));
     match named {
         Some(Ok(parsed)) if is_named(&parsed) => Ok(parsed),
         Some(Err(error)) => read(flags).ok().filter(|parsed| !is_named(parsed)).ok_or(error),
