@@ -44,7 +44,8 @@ fn each_engine_gets_its_own_spelling() {
 fn seeded(to: Syntax, count: usize) -> Vec<(Language, bool, String)> {
     let mut rng = Rng::with_seed(seed(17));
     let port = |index: usize| {
-        let (search, pattern) = (index % 3 > 0, patterns::well_formed(Syntax::Pcre, 1, &mut rng));
+        let (search, pattern) =
+            (!index.is_multiple_of(3), patterns::well_formed(Syntax::Pcre, 1, &mut rng));
         let mut options = Options::new()
             .syntax(Syntax::Pcre1042)
             .search(search)
