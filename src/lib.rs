@@ -52,7 +52,7 @@ pub use compare::{
     Undecided, Winner,
 };
 pub use dfa::Algorithm;
-pub use formats::{Explanation, Format, InputFormat, Isomorphism, ListFormat, Working};
+pub use formats::{Explanation, Format, InputFormat, Isomorphism, ListFormat, Structure, Working};
 pub use lexer::{
     Backup, Change, ChangeKind, Diff, EffectChange, Emit, Example, ExampleToken, Finding,
     FindingKind, Findings, Grammar, LocatedToken, Meaning, ModeChange, ModeDifference, Place,

@@ -11,6 +11,7 @@ mod meaning;
 mod minimal;
 mod notes;
 mod options;
+mod other_readings;
 mod rendering;
 mod rule;
 mod rule_list;

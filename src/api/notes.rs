@@ -23,6 +23,10 @@ impl Language {
     /// Remarks on this language alone: that it is empty, that its pattern seems to be meant in another
     /// notation, or that another version of its engine reads it differently.
     pub fn notes(&self) -> Vec<Note> {
+        [self.notes_as_read(), self.notes_on_slips()].concat()
+    }
+
+    fn notes_as_read(&self) -> Vec<Note> {
         let mut notes = self.notes_on_notation();
         notes.extend(self.version_note());
         if self.nfa(&self.note_budget()).is_ok_and(Nfa::accepts_nothing) {
@@ -50,7 +54,8 @@ impl Language {
     /// # Ok::<(), regeq::Error>(())
     /// ```
     pub fn notes_on(&self, right: &Self, comparison: &Comparison) -> Vec<Note> {
-        let mut notes = self.notes_with(right);
+        let mut notes = Note::of_pair([self.notes_as_read(), right.notes_as_read()]);
+        notes.extend(self.note_on_readings(right, comparison));
         match comparison.relation() {
             Relation::Equal => notes.extend(self.remaining_differences(right, Agreement::Strings)),
             _ => notes.extend(self.equal_in_ascii(right, comparison)),
@@ -67,6 +72,16 @@ impl Language {
             notes.extend(self.remaining_differences(right, agreement));
         }
         notes
+    }
+
+    /// For one of many answers to this solution: those on the answer, and on its notation.
+    #[cfg(feature = "cli")]
+    pub(crate) fn notes_on_answer(&self, answer: &Self, comparison: &Comparison) -> Vec<Note> {
+        answer
+            .notes_as_read()
+            .into_iter()
+            .chain(self.note_on_readings(answer, comparison))
+            .collect()
     }
 
     /// Those that need no automaton.

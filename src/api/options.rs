@@ -14,10 +14,12 @@ use crate::base::method::Method;
 use crate::base::phrase::{Audience, Phrase};
 use crate::dfa::Algorithm;
 use crate::formats::detect::FileText;
+use crate::formats::read::marks::Marks;
 use crate::formats::read::{Content, Warnings};
 use crate::formats::{InputFormat, ListFormat, load};
 use crate::nfa::Extent;
 use crate::syntax::engines::rust;
+use crate::syntax::textbook::Sigma;
 use crate::syntax::{self, Expr, Notation, Syntax, advice, tidy};
 
 /// A builder for [`Language`]s.
@@ -39,6 +41,9 @@ pub struct Options {
     is_search: bool,
     is_global: bool,
     alphabet: Option<String>,
+    /// Those of the operand that this one is compared with.
+    other_symbols: Option<CharSet>,
+    marks: Marks,
     pub(super) allowance: Allowance,
     method: Method,
     algorithm: Algorithm,
@@ -93,6 +98,24 @@ impl Options {
         Self { alphabet: Some(class.to_owned()), ..self }
     }
 
+    /// Where no alphabet is set, lets a textbook's Σ stand for the symbols of `other` and those of
+    /// the expression itself. A [note](Language::notes) then says what it was taken for.
+    pub fn beside(self, other: &Language) -> Self {
+        Self { other_symbols: other.symbols(), ..self }
+    }
+
+    /// Names the start state, for an automaton whose file marks none.
+    pub fn start_state(mut self, name: &str) -> Self {
+        self.marks.start = Some(name.to_owned());
+        self
+    }
+
+    /// Names the accepting states, for an automaton whose file marks none.
+    pub fn accepting_states(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.marks.accepting = Some(names.into_iter().map(Into::into).collect());
+        self
+    }
+
     /// Sets the limits for parsing, and for each later question.
     pub fn limits(mut self, limits: Limits) -> Self {
         self.allowance.limits = limits;
@@ -131,7 +154,7 @@ impl Options {
     pub fn parse(&self, pattern: &str) -> Result<Language> {
         let budget = &self.allowance.start();
         let alphabet = self.universe(budget)?;
-        let pattern = syntax::parse(pattern, self.notation(), budget)?;
+        let pattern = syntax::parse(pattern, self.notation_over(alphabet.as_ref()), budget)?;
         self.language(Content::Pattern(pattern), alphabet, Vec::new())
     }
 
@@ -176,7 +199,9 @@ impl Options {
         let budget = &self.allowance.start();
         let alphabet = self.universe(budget)?;
         let mut warnings = Warnings::default();
-        let content = load(&self.file_text(text, extension), &mut warnings, budget)?;
+        let notation = self.notation_over(alphabet.as_ref());
+        let content =
+            load(&FileText { notation, ..self.file_text(text, extension) }, &mut warnings, budget)?;
         let slips = match &content {
             // A literal that was read as one is what its author meant.
             Content::Pattern(pattern) if !pattern.is_literal => {
@@ -190,7 +215,13 @@ impl Options {
     }
 
     pub(super) fn file_text<'a>(&'a self, text: &'a str, extension: &'a str) -> FileText<'a> {
-        FileText { text, extension, format: self.input_format, notation: self.notation() }
+        FileText {
+            text,
+            extension,
+            format: self.input_format,
+            notation: self.notation(),
+            marks: &self.marks,
+        }
     }
 
     pub(super) fn notation(&self) -> Notation<'_> {
@@ -199,7 +230,13 @@ impl Options {
             flags: &self.flags,
             is_raw: self.is_raw,
             method: self.method,
+            sigma: self.other_symbols.as_ref().map_or(Sigma::Unknown, Sigma::Told),
         }
+    }
+
+    fn notation_over<'a>(&'a self, alphabet: Option<&'a CharSet>) -> Notation<'a> {
+        let notation = self.notation();
+        Notation { sigma: alphabet.map_or(notation.sigma, Sigma::Given), ..notation }
     }
 
     pub(super) fn extent(&self) -> Extent {

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::language::Language;
+use crate::base::charset::CharSet;
 use crate::base::error::{Error, Result};
 use crate::base::escape::printable;
 use crate::base::limits::Budget;
@@ -11,6 +12,7 @@ use crate::base::phrase::{Phrase, Setting};
 use crate::compare::to_regex::{Destination, port};
 use crate::dfa::{self, Dfa, Fate};
 use crate::formats::machine::{MOST_SUBSETS_TRACED, Machine, Origins};
+use crate::formats::write::forlan;
 use crate::formats::{self, Diagram, Format};
 use crate::syntax::Syntax;
 
@@ -169,7 +171,7 @@ impl Language {
             None => (dfa::unminimized(self.nfa(budget)?, self.method, budget)?, None),
         };
         if rendering.complete {
-            dfa = dfa.completed(&self.universe, budget)?;
+            dfa = self.completed(&dfa, rendering.format, budget)?;
             if let Some(names) =
                 names.as_mut().filter(|names| names.len() < dfa.graph.state_count())
             {
@@ -235,8 +237,16 @@ impl Language {
                 let regex = to.choice(Setting::Format, Format::Regex);
                 format!("{} adds a state, which {regex} cannot show", to.setting(Setting::Complete))
             }))),
-            (true, _) => dfa.completed(&self.universe, budget).map(Cow::Owned),
+            (true, format) => self.completed(dfa, format, budget).map(Cow::Owned),
         }
+    }
+
+    /// To Forlan, the alphabet of an automaton is the symbols on its edges.
+    fn completed(&self, dfa: &Dfa, format: Format, budget: &Budget) -> Result<Dfa> {
+        if format == Format::Forlan && !self.universe.difference(&forlan::symbols()).is_empty() {
+            return dfa.completed(&CharSet::union_of(&dfa.classes), budget);
+        }
+        dfa.completed(&self.universe, budget)
     }
 }
 

@@ -9,6 +9,7 @@ use crate::base::error::Result;
 use crate::compare::Facts;
 use crate::compare::facts::Strings;
 use crate::dfa::Minimized;
+use crate::formats::Structure;
 
 /// What `regeq info` tells of a language.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -23,6 +24,9 @@ pub struct Info {
     pub first: Option<String>,
     /// The characters that its strings hold, as a label of a table, if they hold any.
     pub characters: Option<String>,
+    /// For an automaton from a file, how that is built.
+    #[serde(flatten)]
+    pub structure: Option<Structure>,
 }
 
 /// The size of each stage on the way to a minimal DFA.
@@ -50,6 +54,7 @@ impl Language {
             facts: Facts::of(&dfa, budget)?,
             first: Strings::new(&dfa, budget)?.next().transpose()?,
             characters: used.map(|set| ClassNamer::default().label(&set, budget)).transpose()?,
+            structure: self.structure()?,
         })
     }
 

@@ -8,7 +8,7 @@ use crate::base::escape::quoted;
 use crate::base::limits::Budget;
 use crate::base::phrase::Phrase;
 use crate::formats::machine::{self, Choice, Machine};
-use crate::formats::{Explanation, Isomorphism, Working, explain};
+use crate::formats::{Explanation, Isomorphism, Structure, Working, explain};
 
 /// Which states of a given automaton each state of its minimal DFA stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,6 +24,20 @@ pub enum Merging {
 }
 
 impl Language {
+    /// Whether the automaton of its file is deterministic, complete and minimal. `None` for a
+    /// pattern, and under [`search`](crate::Options::search).
+    ///
+    /// ```
+    /// let answer = regeq::Options::new().read_str("state,a\n->A,B\n*B,C\n*C,B")?;
+    /// let structure = answer.structure()?.unwrap();
+    /// assert!(structure.deterministic && structure.complete && !structure.minimal);
+    /// # Ok::<(), regeq::Error>(())
+    /// ```
+    pub fn structure(&self) -> Result<Option<Structure>> {
+        let given = self.machine().filter(|machine| !machine.is_for_search);
+        given.map(|machine| machine.structure(&self.allowance.start())).transpose()
+    }
+
     /// The states that minimising merges, or why they cannot be told.
     pub fn merging(&self) -> Result<Merging> {
         let Some(machine) = self.machine() else { return Ok(Merging::NoAutomaton) };

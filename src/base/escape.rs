@@ -44,3 +44,8 @@ pub(crate) fn quoted(text: &str) -> String {
     }
     out + "\""
 }
+
+/// A spreadsheet runs a cell that begins like a formula, unless an apostrophe goes first.
+pub(crate) fn inert(cell: String) -> String {
+    if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell }
+}

@@ -11,6 +11,7 @@ pub(crate) enum Audience {
 
 #[derive(Clone, Copy)]
 pub(crate) enum Setting {
+    Accepting,
     Alphabet,
     Complete,
     Flags,
@@ -23,6 +24,7 @@ pub(crate) enum Setting {
     Raw,
     Search,
     Stage,
+    Start,
     Syntax,
     Timeout,
 }
@@ -31,6 +33,7 @@ impl Setting {
     /// The flag, and the method or the enum.
     fn names(self) -> (&'static str, &'static str) {
         match self {
+            Self::Accepting => ("--accepting", "Options::accepting_states"),
             Self::Alphabet => ("--alphabet", "Options::alphabet"),
             Self::Complete => ("--complete", "Rendering::complete"),
             Self::Flags => ("--flags", "Options::flags"),
@@ -43,6 +46,7 @@ impl Setting {
             Self::Raw => ("--raw", "Options::raw"),
             Self::Search => ("--search", "Options::search"),
             Self::Stage => ("--stage", "Stage"),
+            Self::Start => ("--start", "Options::start_state"),
             Self::Syntax => ("--syntax", "Syntax"),
             Self::Timeout => ("--timeout", "Limits::timeout"),
         }

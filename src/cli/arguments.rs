@@ -4,14 +4,15 @@ use std::ffi::OsString;
 
 use clap::{Arg, Command};
 
+use super::mistyped::Mistyped;
 use super::notes::note;
 use super::operands::SHIELD;
 use crate::base::escape::quoted;
 
 pub(super) struct Prepared {
     pub(super) words: Vec<OsString>,
-    /// No command was named.
-    pub(super) implies_compare: bool,
+    /// Where no command was named but the first word looks like one, what to say of it.
+    pub(super) mistyped: Option<Mistyped>,
 }
 
 /// Rewrites the arguments so that clap reads them as a person meant them.
@@ -24,15 +25,16 @@ pub(super) fn prepare(root: &Command, mut words: Vec<OsString>) -> Prepared {
     let named = named.filter(|&(at, name)| {
         name != "rules" || begins_rules_command(root, &all_options, &words, at)
     });
+    let mistyped = named.and_then(|(_, word)| Mistyped::of(word, root));
     let command = match named {
-        Some((_, "help")) => return Prepared { words, implies_compare: false },
+        Some((_, "help")) => return Prepared { words, mistyped: None },
         Some((at, name)) if root.find_subcommand(name).is_some() => Some(words.remove(at)),
         _ if words.iter().skip(1).all(is_about_regeq) => {
-            return Prepared { words, implies_compare: false };
+            return Prepared { words, mistyped: None };
         }
         _ => None,
     };
-    let implies_compare = command.is_none();
+    let mistyped = mistyped.filter(|_| command.is_none());
     words.insert(1, command.unwrap_or_else(|| "compare".into()));
 
     let command = words[1].to_str().and_then(|name| root.find_subcommand(name));
@@ -56,7 +58,7 @@ pub(super) fn prepare(root: &Command, mut words: Vec<OsString>) -> Prepared {
             }
         }
     }
-    Prepared { words, implies_compare }
+    Prepared { words, mistyped }
 }
 
 /// Whether the word `rules` at `at` names the command. Before another operand it is a pattern.

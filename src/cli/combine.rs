@@ -8,7 +8,7 @@ use super::output::CommandResult;
 use super::reading::{Reading, Sides};
 use super::writing::Writing;
 use super::{notes, progress};
-use crate::api::Language;
+use crate::api::{Language, Stage};
 use crate::dfa::Operation;
 use crate::formats::Format;
 
@@ -69,7 +69,7 @@ pub(super) fn run(arguments: &CombineArguments, global: &Global) -> CommandResul
             Some((operation, right)) => left.combined(*operation, right, budget)?,
             None => left.complemented(budget)?,
         };
-        result.render_within(writing.rendering(format, reading), budget)
+        result.render_within(writing.rendering(format, Stage::Minimal, reading), budget)
     })?;
     notes::tell(&match &right {
         Some((_, right)) => left.notes_with(right),

@@ -7,6 +7,8 @@ use serde::Serialize;
 
 use super::batch::{Batch, Row};
 use super::global::Global;
+use super::marking::Marking;
+use super::mistyped::Mistyped;
 use super::notes::Noted;
 use super::operands::{Operand, Operands};
 use super::output::{BAD, CommandResult, GOOD, Status};
@@ -27,6 +29,7 @@ use crate::compare::{Comparison, GroupPairs, MatchComparison, Relation, Sameness
   regeq compare -q --expect equal,subset -f old.txt -f new.txt
   regeq compare --search --same match 'dr|draft' 'draft|dr'
   regeq compare --global --groups 1=2 'a(b+)' '(a)(bb*)'
+  regeq compare -f solution.jff --against answers/ --format csv
   regeq compare --batch pairs.jsonl")]
 pub(super) struct CompareArguments {
     #[command(flatten)]
@@ -44,6 +47,8 @@ pub(super) struct CompareArguments {
     #[arg(long, value_name = "RELATION", value_delimiter = ',')]
     expect: Vec<Relation>,
 
+    #[command(flatten)]
+    marking: Marking,
     /// Print no result; the exit code tells
     #[arg(short, long)]
     quiet: bool,
@@ -72,7 +77,7 @@ enum Verdict {
 
 pub(super) fn run(
     arguments: &CompareArguments,
-    is_implied: bool,
+    mistyped: Option<&Mistyped>,
     global: &Global,
 ) -> CommandResult {
     let CompareArguments { operands, quiet, sides, batch, .. } = arguments;
@@ -81,6 +86,11 @@ pub(super) fn run(
     if let Some(path) = &batch.batch {
         return batch.run(path, *quiet, |row| answer_row(row, arguments, global));
     }
+    if let (Question::Strings(expected), false) = (&question, arguments.marking.against.is_empty())
+    {
+        let options = sides.options(&reading, global);
+        return arguments.marking.run(operands, options, expected, *quiet, global);
+    }
     let operands = operands.exactly("two patterns")?;
     let languages = sides.read(operands, &reading, global)?;
     let (answer, status) = progress::show("comparing", || question.answer(&languages))?;
@@ -88,8 +98,11 @@ pub(super) fn run(
         return Ok(status);
     }
     let mut notes = answer.notes(&languages);
-    if let (true, Operand::Text(word)) = (is_implied, &operands[0]) {
-        notes.extend(command_meant_by(word));
+    // A word that the other pattern matches was meant as a pattern.
+    if let (Some(mistyped), Operand::Text(word)) = (mistyped, &operands[0])
+        && !languages[1].matches(word).unwrap_or(false)
+    {
+        notes.push(Note::new(NoteKind::Notation, mistyped.message()));
     }
     Noted { answer, notes }.print(|answer| answer.describe(status), status, global)
 }
@@ -177,23 +190,6 @@ impl Verdict {
         let (verdict, rest) = text.split_at(text.find([':', '\n']).unwrap_or(0));
         format!("{style}{verdict}{style:#}{rest}")
     }
-}
-
-/// The note for a first word that was likely meant as a command, which regeq calls otherwise.
-fn command_meant_by(word: &str) -> Option<Note> {
-    let command = match word {
-        "minimize" | "minimise" | "minimal" | "determinize" | "determinise" => {
-            "`regeq dfa` minimises"
-        }
-        "nfa" => "`regeq dfa --stage nfa` shows the NFA",
-        "simplify" => "`regeq dfa --format regex` rewrites a pattern",
-        "complement" => "`regeq combine not` complements",
-        "count" => "`regeq info` counts strings",
-        "generate" | "enumerate" | "example" => "`regeq examples` lists strings",
-        _ => return None,
-    };
-    let message = format!("{word} is no command, so it was compared as a pattern; {command}");
-    Some(Note::new(NoteKind::Notation, message))
 }
 
 fn describe(comparison: &Comparison) -> String {

@@ -87,7 +87,7 @@ pub(super) fn run(arguments: &DfaArguments, global: &Global) -> CommandResult {
         (false, None, Format::Table) => StateNames::WhereKnown,
         _ => StateNames::Never,
     };
-    let rendering = writing.rendering(format, reading).stage(arguments.stage).names(names);
+    let rendering = writing.rendering(format, arguments.stage, reading).names(names);
     let text = progress::show("building the automaton", || language.render(rendering))?;
     notes::tell(&notes::of_operand(&language));
     let own_notes = writing.to.map_or(Vec::new(), |syntax| language.notes_on_port(&text, syntax));

@@ -34,6 +34,9 @@ pub(super) struct ExplainArguments {
     /// The most states, or pairs of states, to show [default: 24 to 200, by method]
     #[arg(long, value_name = "N")]
     max_states: Option<usize>,
+    /// The columns that the text is to fit [default: COLUMNS, or the terminal's]
+    #[arg(long, value_name = "N")]
+    width: Option<usize>,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
@@ -50,7 +53,8 @@ enum ExplainFormat {
 }
 
 pub(super) fn run(arguments: &ExplainArguments, global: &Global) -> CommandResult {
-    let ExplainArguments { operands, method, format, max_states, reading, sides } = arguments;
+    let ExplainArguments { operands, method, format, max_states, width, reading, sides } =
+        arguments;
     let explanation = if operands.0.len() == 2 {
         if method.is_some() {
             return Err(Error::input("--method is for one operand; two are always compared").into());
@@ -70,11 +74,19 @@ pub(super) fn run(arguments: &ExplainArguments, global: &Global) -> CommandResul
         explanation
     };
     let mut text = match format {
-        ExplainFormat::Text => explanation.to_string(),
+        ExplainFormat::Text => {
+            explanation.to_text(width.or_else(|| terminal_width(global)).unwrap_or(usize::MAX))
+        }
         ExplainFormat::Markdown => explanation.to_markdown(),
     };
     if global.json {
         text = json_line(&json!({ "text": text }));
     }
     output::print(text, Status::yes_if(explanation.is_equal() != Some(false)))
+}
+
+fn terminal_width(global: &Global) -> Option<usize> {
+    let stated = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
+    let measured = || Some(terminal_size::terminal_size_of(std::io::stdout())?.0.0.into());
+    stated.or_else(measured).filter(|&width| width > 0 && !global.json)
 }

@@ -10,9 +10,11 @@ use super::progress;
 use super::reading::Reading;
 use crate::api::Info;
 use crate::base::escape::quoted;
+use crate::base::prose::counted;
 use crate::compare::Lengths;
+use crate::formats::Structure;
 
-/// Count a language's strings, and tell their lengths and characters
+/// Count a language's strings, and tell whether an automaton is deterministic, complete and minimal
 #[derive(Args)]
 #[command(after_help = "Examples:
   regeq info '[0-9a-f]{32}'
@@ -47,8 +49,17 @@ fn describe(info: &Info) -> String {
         ("length", length),
         ("first", info.first.as_deref().map(quoted)),
         ("characters", info.characters.clone()),
+        ("as given", info.structure.map(describe_structure)),
     ];
     let lines =
         lines.into_iter().filter_map(|(title, value)| Some(format!("{title:10}  {}\n", value?)));
     lines.collect()
+}
+
+fn describe_structure(Structure { states, deterministic, complete, minimal }: Structure) -> String {
+    let qualities =
+        [(deterministic, "deterministic"), (complete, "complete"), (minimal, "minimal")];
+    let qualities =
+        qualities.map(|(holds, word)| if holds { word.to_owned() } else { format!("not {word}") });
+    format!("{}: {}", counted(states, "state"), qualities.join(", "))
 }

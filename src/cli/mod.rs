@@ -17,7 +17,9 @@ mod isomorphic;
 mod lexer;
 mod lines;
 mod manual;
+mod marking;
 mod matches;
+mod mistyped;
 mod notes;
 mod operands;
 mod output;
@@ -35,6 +37,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use self::arguments::Prepared;
 pub use self::flex::flex_main;
 use self::global::Global;
+use self::mistyped::Mistyped;
 use self::output::{CommandResult, Failure, Status};
 use crate::base::error::Error;
 
@@ -91,24 +94,34 @@ enum Command {
 /// Runs the command that the process's arguments give.
 pub fn main() -> ExitCode {
     let command = Cli::command();
-    let Prepared { words, implies_compare } =
-        arguments::prepare(&command, std::env::args_os().collect());
+    let Prepared { words, mistyped } = arguments::prepare(&command, std::env::args_os().collect());
     let wants_json = words.iter().take_while(|word| *word != "--").any(|word| word == "--json");
     let parsed = command.try_get_matches_from(words).and_then(|m| Cli::from_arg_matches(&m));
     let status = match parsed {
         Ok(cli) => {
             output::set_color(cli.global.color);
-            run(cli.command, implies_compare, &cli.global)
-                .unwrap_or_else(|failure| failure.report(wants_json))
+            run(cli.command, mistyped.as_ref(), &cli.global).unwrap_or_else(|failure| {
+                match (failure, &mistyped) {
+                    (Failure::Error(error), Some(word)) => error.with_help(word.message()).into(),
+                    (failure, _) => failure,
+                }
+                .report(wants_json)
+            })
         }
-        Err(error) => usage_error(&error, wants_json),
+        Err(error) => {
+            let status = usage_error(&error, wants_json);
+            if let Some(word) = mistyped.filter(|_| !wants_json) {
+                notes::note(&word.message());
+            }
+            status
+        }
     };
     ExitCode::from(status as u8)
 }
 
-fn run(command: Command, implies_compare: bool, global: &Global) -> CommandResult {
+fn run(command: Command, mistyped: Option<&Mistyped>, global: &Global) -> CommandResult {
     match command {
-        Command::Compare(arguments) => compare::run(&arguments, implies_compare, global),
+        Command::Compare(arguments) => compare::run(&arguments, mistyped, global),
         Command::Dfa(arguments) => dfa::run(&arguments, global),
         Command::Match(arguments) => matches::run(&arguments, global),
         Command::Info(arguments) => info::run(&arguments, global),

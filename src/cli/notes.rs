@@ -62,3 +62,15 @@ pub(super) fn warn(source: &str, message: &str) {
         printable(source)
     );
 }
+
+/// Tells if a flowchart passes the limits that Mermaid has by default. A chart cannot raise them.
+pub(super) fn on_mermaid(chart: &str) {
+    const MOST_EDGES: usize = 500;
+    const MOST_CHARACTERS: usize = 50_000;
+    if chart.matches(" -->").count() > MOST_EDGES || chart.encode_utf16().count() > MOST_CHARACTERS
+    {
+        note(
+            "by default Mermaid draws at most 500 edges and 50,000 characters, and this chart has more; raise its maxEdges and maxTextSize, or write DOT",
+        );
+    }
+}

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueHint, value_parser};
 
-use super::input::{self, is_stdin, source_name};
+use super::input::{self, is_stdin};
 use super::notes::warn;
 use crate::api::{Language, Options};
 use crate::base::error::{Error, Result};
 use crate::base::escape::quoted;
-use crate::base::file::extension_of;
+use crate::base::file::{InputFile, extension_of};
 use crate::formats::detect::format_by_extension;
 
 pub(super) const PATTERNS: &str = "operands";
@@ -42,33 +42,57 @@ impl Operands {
 }
 
 impl Operand {
-    /// `role` names a pattern in errors, as a path names a file.
-    pub(super) fn language(&self, options: &Options, role: &str) -> Result<Language> {
-        let path = match self {
+    pub(super) fn load(&self) -> Result<Loaded<'_>> {
+        match self {
             Self::Text(pattern) => {
                 if format_by_extension(&extension_of(Path::new(pattern))).is_some()
                     && Path::new(pattern).is_file()
                 {
                     warn(pattern, "this is read as a pattern; to read the file, put -f before it");
                 }
-                return options.parse(pattern).map_err(|error| error.in_source(role));
+                Ok(Loaded::Text(pattern))
             }
-            Self::File(path) => path,
-        };
-        let language = options.read_file(&input::read(path)?)?;
-        // The notes are told with the answer.
-        let notes = language.notes_on_notation();
-        for warning in language.warnings() {
-            if notes.iter().all(|note| note.message != *warning) {
-                warn(&source_name(path), warning);
-            }
+            Self::File(path) => input::read(path).map(Loaded::File),
         }
-        Ok(language)
     }
 
     pub(super) fn is_file(&self) -> bool {
         matches!(self, Self::File(_))
     }
+}
+
+/// An operand that can be read more than once, as standard input cannot.
+pub(super) enum Loaded<'a> {
+    Text(&'a str),
+    File(InputFile),
+}
+
+impl Loaded<'_> {
+    /// `role` names a pattern in errors, as a path names a file.
+    pub(super) fn language(&self, options: &Options, role: &str) -> Result<Language> {
+        match self {
+            Self::Text(pattern) => options.parse(pattern).map_err(|error| error.in_source(role)),
+            Self::File(file) => options.read_file(file),
+        }
+    }
+
+    /// As [`language`](Self::language), and prints the warnings.
+    pub(super) fn told_language(&self, options: &Options, role: &str) -> Result<Language> {
+        let language = self.language(options, role)?;
+        if let Self::File(file) = self {
+            own_warnings(&language).for_each(|warning| warn(&file.name, warning));
+        }
+        Ok(language)
+    }
+}
+
+/// Those that are not told with the answer, as notes.
+pub(super) fn own_warnings(language: &Language) -> impl Iterator<Item = &String> {
+    let notes = language.notes_on_notation();
+    language
+        .warnings()
+        .iter()
+        .filter(move |warning| notes.iter().all(|note| note.message != **warning))
 }
 
 impl std::fmt::Display for Operand {

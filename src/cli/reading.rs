@@ -5,9 +5,10 @@ use clap::Args;
 use super::global::Global;
 use super::operands::Operand;
 use crate::api::{Language, Options};
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::phrase::Audience;
 use crate::formats::InputFormat;
+use crate::formats::read::listed;
 use crate::syntax::Syntax;
 use crate::syntax::flags::merged_flags;
 
@@ -38,6 +39,12 @@ pub(super) struct Reading {
     /// What the files hold [default: told from the extension and the content]
     #[arg(long, value_name = "FORMAT")]
     pub(super) from: Option<InputFormat>,
+    /// The start state of an automaton whose file marks none
+    #[arg(long, value_name = "STATE")]
+    pub(super) start: Option<String>,
+    /// The accepting states of an automaton whose file marks none, as in q1,q2
+    #[arg(long, value_name = "STATES", alias = "final")]
+    pub(super) accepting: Vec<String>,
     /// Use the textbook constructions, without shortcuts; the answers are the same
     #[arg(long)]
     pub(super) plain: bool,
@@ -70,8 +77,14 @@ pub(super) struct Sides {
 impl Reading {
     /// The language of a command's only operand.
     pub(super) fn read(&self, operand: &Operand, global: &Global) -> Result<Language> {
-        needs_file(self.from, "--from", operand.is_file())?;
-        operand.language(&self.options(global), "pattern")
+        self.check_for_files(operand.is_file())?;
+        operand.load()?.told_language(&self.options(global), "pattern")
+    }
+
+    fn check_for_files(&self, has_file: bool) -> Result<()> {
+        needs_file(self.from.is_some(), "--from", has_file)?;
+        needs_file(self.start.is_some(), "--start", has_file)?;
+        needs_file(!self.accepting.is_empty(), "--accepting", has_file)
     }
 
     pub(super) fn options(&self, global: &Global) -> Options {
@@ -107,6 +120,13 @@ impl Reading {
         if let Some(format) = from.or(self.from) {
             options = options.input_format(format);
         }
+        if let Some(name) = &self.start {
+            options = options.start_state(name);
+        }
+        if !self.accepting.is_empty() {
+            options = options
+                .accepting_states(self.accepting.iter().flat_map(|names| listed::members(names)));
+        }
         match &self.alphabet {
             Some(class) => options.alphabet(class),
             None => options,
@@ -135,28 +155,43 @@ impl Sides {
         reading: &Reading,
         global: &Global,
     ) -> Result<[Language; 2]> {
-        needs_file(reading.from, "--from", left.is_file() || right.is_file())?;
-        needs_file(self.left_from, "--left-from", left.is_file())?;
-        needs_file(self.right_from, "--right-from", right.is_file())?;
-        let options = |syntax, flags: &Option<String>, from| {
-            reading.side_options(syntax, flags.as_deref(), from, global)
-        };
-        Ok([
-            left.language(&options(self.left_syntax, &self.left_flags, self.left_from), "left")?,
-            right.language(
-                &options(self.right_syntax, &self.right_flags, self.right_from),
-                "right",
-            )?,
-        ])
+        reading.check_for_files(left.is_file() || right.is_file())?;
+        needs_file(self.left_from.is_some(), "--left-from", left.is_file())?;
+        needs_file(self.right_from.is_some(), "--right-from", right.is_file())?;
+        let [left_options, right_options] = self.options(reading, global);
+        let (left, right) = (left.load()?, right.load());
+        // Either side's Σ can be told from the other.
+        let left = left.told_language(&left_options, "left").or_else(|error| {
+            if error.kind() != ErrorKind::Syntax {
+                return Err(error);
+            }
+            let other =
+                right.as_ref().ok().and_then(|right| right.language(&right_options, "right").ok());
+            left.told_language(&left_options.beside(&other.ok_or(error)?), "left")
+        })?;
+        let right = right?;
+        let alone = right.told_language(&right_options, "right");
+        let right = alone.or_else(|error| match error.kind() {
+            ErrorKind::Syntax => right.told_language(&right_options.beside(&left), "right"),
+            _ => Err(error),
+        })?;
+        Ok([left, right])
+    }
+
+    /// For the left operand and the right one.
+    pub(super) fn options(&self, reading: &Reading, global: &Global) -> [Options; 2] {
+        [
+            (self.left_syntax, &self.left_flags, self.left_from),
+            (self.right_syntax, &self.right_flags, self.right_from),
+        ]
+        .map(|(syntax, flags, from)| reading.side_options(syntax, flags.as_deref(), from, global))
     }
 }
 
 /// Without its `-f`, the name of a file would be taken for a pattern.
-fn needs_file(format: Option<InputFormat>, option: &str, has_file: bool) -> Result<()> {
-    match format {
-        Some(_) if !has_file => {
-            Err(Error::input(format!("{option} needs an operand given as -f FILE")))
-        }
-        _ => Ok(()),
+fn needs_file(is_given: bool, option: &str, has_file: bool) -> Result<()> {
+    if is_given && !has_file {
+        return Err(Error::input(format!("{option} needs an operand given as -f FILE")));
     }
+    Ok(())
 }

@@ -8,8 +8,9 @@ use serde_json::json;
 use super::global::Global;
 use super::reading::Reading;
 use super::{notes, output};
-use crate::api::Rendering;
+use crate::api::{Options, Rendering, Stage};
 use crate::base::error::Error;
+use crate::base::escape::printable;
 use crate::base::file::extension_of;
 use crate::base::json::json_line;
 use crate::base::note::Note;
@@ -43,8 +44,51 @@ impl Writing {
         self.format.or(by_name).unwrap_or(default)
     }
 
-    pub(super) fn rendering(&self, format: Format, reading: &Reading) -> Rendering {
-        let rendering = Rendering::new(format).complete(self.complete);
+    fn ending(&self) -> String {
+        self.output.as_deref().map(extension_of).unwrap_or_default()
+    }
+
+    /// Tells where the file will not be what its name promises, or its program will not take it.
+    fn tell_doubts(&self, text: &str, format: Format, global: &Global) {
+        let ending = printable(&self.ending());
+        let is_chosen = self.format.is_some() || self.to.is_some() || global.json;
+        if !is_chosen && !["", "txt"].contains(&&*ending) && format_by_extension(&ending).is_none()
+        {
+            let written = if format == Format::Regex { "pattern" } else { "table" };
+            notes::note(&format!(
+                "the ending .{ending} names no format, so a {written} is written; .svg gives a picture, and --format lists the others"
+            ));
+        }
+        let structure = || {
+            Options::new()
+                .input_format(InputFormat::Forlan)
+                .read_str(text)
+                .ok()?
+                .structure()
+                .ok()?
+        };
+        match (format == Format::Forlan).then(structure).flatten() {
+            Some(own) if !own.deterministic && ending == "dfa" => notes::note(
+                "this is no DFA, so Forlan reads it with FA.input and not with DFA.input",
+            ),
+            Some(own) if own.deterministic && !own.complete && ["", "dfa"].contains(&&*ending) => {
+                notes::note(
+                    "transitions are missing, so Forlan reads this with FA.input; DFA.input needs --complete",
+                )
+            }
+            _ => {}
+        }
+        if format == Format::Mermaid {
+            notes::on_mermaid(text);
+        }
+    }
+
+    pub(super) fn rendering(&self, format: Format, stage: Stage, reading: &Reading) -> Rendering {
+        // Forlan takes no DFA in which a transition is missing.
+        let is_forlan_dfa =
+            format == Format::Forlan && stage != Stage::Nfa && self.ending() == "dfa";
+        let rendering =
+            Rendering::new(format).stage(stage).complete(self.complete || is_forlan_dfa);
         self.to.map_or(rendering, |syntax| rendering.to(syntax).search(reading.search))
     }
 
@@ -58,11 +102,7 @@ impl Writing {
         reading: &Reading,
         global: &Global,
     ) -> output::CommandResult {
-        let extension = self.output.as_ref().and_then(|path| path.extension());
-        if format == Format::Regex
-            && self.to != Some(Syntax::Textbook)
-            && extension.is_some_and(|own| own.eq_ignore_ascii_case("reg"))
-        {
+        if format == Format::Regex && self.to != Some(Syntax::Textbook) && self.ending() == "reg" {
             let message = "a .reg file is read in textbook syntax, and this pattern is in another";
             return Err(Error::input(message)
                 .with_help("name the file .regex, or give --to textbook")
@@ -77,6 +117,7 @@ impl Writing {
                 "the result is in Rust syntax, and matches whole strings; --to {syntax} writes one for the same engine and call"
             ));
         }
+        self.tell_doubts(text, format, global);
         let wrapped = match format {
             _ if !global.json => None,
             Format::Json => None,
@@ -100,7 +141,7 @@ fn format_of_file(path: &Path) -> Option<Format> {
     Some(match format_by_extension(&extension)? {
         InputFormat::Pattern => Format::Regex,
         InputFormat::Table if extension == "csv" => Format::Csv,
-        InputFormat::Table => Format::Table,
+        InputFormat::Table | InputFormat::List => Format::Table,
         InputFormat::Json => Format::Json,
         InputFormat::Forlan => Format::Forlan,
         InputFormat::Jflap => Format::Jflap,

@@ -2,20 +2,28 @@
 
 use super::detect::{self, FileText, InputFormat};
 use super::read::content::span_in;
-use super::read::{Content, Warnings, forlan, jflap, json, pictures, table, typed};
+use super::read::{Content, Warnings, dot, forlan, jflap, json, listed, pictures, table, typed};
 use crate::base::error::{Error, Result};
 use crate::base::limits::Budget;
 use crate::syntax::{self, Notation, Syntax};
 
 pub(crate) fn load(input: &FileText, warnings: &mut Warnings, budget: &Budget) -> Result<Content> {
     let _text = budget.reserve(input.text.len())?;
-    if let Some(format) = input.format {
-        return read_as(format, input.text, input.notation, warnings, budget);
+    let content = match input.format {
+        Some(format) => read_as(format, input, warnings, budget)?,
+        None => read_detected(input, warnings, budget)?,
+    };
+    if let Content::Machine(machine) = &content {
+        input.marks.check(machine, warnings);
     }
+    Ok(content)
+}
+
+fn read_detected(input: &FileText, warnings: &mut Warnings, budget: &Budget) -> Result<Content> {
     let mut notation = input.notation;
     notation.syntax = detect::syntax_by_extension(input.extension).unwrap_or(notation.syntax);
     let format = detect::format(input)?;
-    read_as(format, input.text, notation, warnings, budget).map_err(|error| {
+    read_as(format, &FileText { notation, ..*input }, warnings, budget).map_err(|error| {
         let is_guess = format != InputFormat::Pattern && !detect::names_automaton(input.extension);
         if !is_guess || error.is_interruption() {
             return error;
@@ -26,16 +34,17 @@ pub(crate) fn load(input: &FileText, warnings: &mut Warnings, budget: &Budget) -
 
 fn read_as(
     format: InputFormat,
-    text: &str,
-    notation: Notation,
+    &FileText { text, notation, marks, .. }: &FileText,
     warnings: &mut Warnings,
     budget: &Budget,
 ) -> Result<Content> {
     Ok(Content::Machine(Box::new(match format {
         InputFormat::Pattern => {
-            let pattern = without_blank_edges(text);
+            let bare = (notation.syntax == Syntax::Textbook).then(|| forlan::without_console(text));
+            let bare = bare.as_deref().unwrap_or(text);
+            let pattern = without_blank_edges(bare);
             let parsed = syntax::parse(pattern, notation, budget);
-            let offset = span_in(text, pattern).start;
+            let offset = span_in(bare, pattern).start;
             if let Some(doubt) = doubt_about(pattern, notation) {
                 warnings.add(text, offset, doubt);
             }
@@ -47,13 +56,14 @@ fn read_as(
             return parsed.map(Content::Pattern).map_err(place);
         }
         InputFormat::Jflap => {
-            return jflap::read(text, notation, warnings, budget);
+            return jflap::read(text, notation, marks, warnings, budget);
         }
         InputFormat::Table if table::has_signature(text) => table::read(text, budget)?,
-        InputFormat::Table => typed::read(text, warnings, budget)?,
+        InputFormat::Table => typed::read(text, marks, warnings, budget)?,
+        InputFormat::List => listed::read(text, marks, warnings, budget)?,
         InputFormat::Json => json::read(text, budget)?,
         InputFormat::Forlan => forlan::read(text, budget)?,
-        InputFormat::Dot => pictures::read_dot(text, budget)?,
+        InputFormat::Dot => dot::read(text, marks, warnings, budget)?,
         InputFormat::Mermaid => pictures::read_mermaid(text, budget)?,
         InputFormat::Svg => pictures::read_svg(text, budget)?,
     })))

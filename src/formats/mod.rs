@@ -13,7 +13,7 @@ pub(crate) mod write;
 pub use self::detect::InputFormat;
 pub use self::explain::{Explanation, Working};
 pub(crate) use self::load::load;
-pub use self::machine::Isomorphism;
+pub use self::machine::{Isomorphism, Structure};
 pub use self::rule_list::ListFormat;
 pub(crate) use self::rule_list::read_rules;
 pub use self::write::Format;

@@ -5,7 +5,10 @@ use itertools::Itertools;
 use super::engines::js;
 use super::name::Syntax;
 use super::pattern::{Notation, Pattern};
+use super::textbook::Sigma;
+use super::textbook::slips::{self, Likeness};
 use super::tree::{Greed, NodeKind, Tree};
+use crate::base::charset::CharSet;
 use crate::base::error::Error;
 use crate::base::escape::printable;
 use crate::base::limits::Budget;
@@ -81,6 +84,12 @@ fn with_other_dialects(mut error: Error, text: &str, notation: Notation, budget:
             _ => {}
         }
     }
+    let sigma = Sigma::Told(&CharSet::EMPTY);
+    let as_textbook = Notation { syntax: Syntax::Textbook, sigma, ..notation };
+    if slips::likeness(text) == Likeness::Likely && Pattern::read(text, as_textbook, budget).is_ok()
+    {
+        fitting = vec![Syntax::Textbook];
+    }
     if !fitting.is_empty() {
         let help = Phrase::new(|to| format!("the pattern parses with {}", any_of(&fitting, to)));
         error = error.with_help(help);
@@ -118,6 +127,14 @@ pub(crate) fn notes(pattern: &Pattern, to: Audience) -> Vec<Note> {
             slashes(&tree.source, syntax.engine()).or_else(|| quotes(&tree.source, syntax.engine()))
     {
         notes.push(Note::new(NoteKind::Delimiters, phrase.to(to)));
+    }
+    if let Some(alphabet) = &pattern.told_sigma {
+        let chars = alphabet.ranges().into_iter().flat_map(|(first, last)| first..=last);
+        let symbols = printable(&chars.filter_map(char::from_u32).join(","));
+        let setting = to.setting(Setting::Alphabet);
+        let message =
+            format!("Σ was read as {{{symbols}}}, the symbols of both operands; {setting} sets it");
+        notes.push(Note::new(NoteKind::Notation, message));
     }
     if *syntax == Syntax::Rust
         && let Some(operators) = possessive_lookalike(tree)

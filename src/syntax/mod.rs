@@ -14,7 +14,7 @@ pub(crate) mod rules;
 pub(crate) mod shape;
 #[cfg(test)]
 mod tests;
-mod textbook;
+pub(crate) mod textbook;
 pub(crate) mod tidy;
 pub(crate) mod tree;
 pub(crate) mod utf8;

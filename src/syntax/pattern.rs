@@ -6,9 +6,10 @@ use super::engines::{go, java, js, pcre, posix, python, ruby, rust};
 use super::expr::Expr;
 use super::name::Syntax;
 use super::parser::{Parsed, check_regular};
-use super::textbook;
+use super::textbook::{self, Sigma};
 use super::tidy::{loosen, tidy};
 use super::tree::{Tree, Unit};
+use crate::base::charset::CharSet;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::Budget;
 use crate::base::method::Method;
@@ -27,6 +28,8 @@ pub(crate) struct Pattern {
     pub(super) is_raw: bool,
     /// The first text that the engine only tolerates, such as `\e` for `e`.
     pub(super) stray: Option<Range<usize>>,
+    /// What a textbook's Σ was taken for, where another operand told it.
+    pub(super) told_sigma: Option<CharSet>,
 }
 
 /// How the text of a pattern is to be read.
@@ -38,6 +41,7 @@ pub(crate) struct Notation<'a> {
     /// All of the text is the pattern, even if it looks like a literal.
     pub(crate) is_raw: bool,
     pub(crate) method: Method,
+    pub(crate) sigma: Sigma<'a>,
 }
 
 impl Pattern {
@@ -50,6 +54,12 @@ impl Pattern {
         Ok(pattern)
     }
 
+    /// How it was read, apart from its Σ.
+    pub(crate) fn notation(&self, method: Method) -> Notation<'_> {
+        let Self { syntax, is_raw, .. } = *self;
+        Notation { syntax, flags: &self.flags, is_raw, method, sigma: Sigma::Unknown }
+    }
+
     /// The same text as another version of its engine reads it.
     pub(crate) fn in_edition(
         &self,
@@ -57,11 +67,7 @@ impl Pattern {
         method: Method,
         budget: &Budget,
     ) -> Result<Self> {
-        Self::read(
-            &self.tree.source,
-            Notation { syntax, flags: &self.flags, is_raw: self.is_raw, method },
-            budget,
-        )
+        Self::read(&self.tree.source, Notation { syntax, ..self.notation(method) }, budget)
     }
 
     /// For a pattern that need not be regular: an expression that matches all that it does, and
@@ -110,10 +116,13 @@ impl Pattern {
             Syntax::Ruby => ruby::parse(text, flags, budget),
             Syntax::Posix => posix::extended(text, flags, budget),
             Syntax::PosixBasic => posix::basic(text, flags, budget),
-            Syntax::Textbook => textbook::parse(text, flags, budget),
+            Syntax::Textbook => textbook::parse(text, flags, notation.sigma, budget),
             _ => rust::parse(text, flags, budget),
         }?;
         let (flags, is_literal) = (flags.into(), literal.is_some());
-        Ok(Self { tree, expr: None, syntax, edition, flags, is_literal, is_raw, stray })
+        let is_textbook = syntax == Syntax::Textbook;
+        let told_sigma =
+            is_textbook.then(|| textbook::told_alphabet(text, notation.sigma)).flatten();
+        Ok(Self { tree, expr: None, syntax, edition, flags, is_literal, is_raw, stray, told_sigma })
     }
 }

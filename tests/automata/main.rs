@@ -3,10 +3,14 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod classroom;
 mod commands;
 mod computing;
+mod marking;
 mod minimizing;
 mod model;
+mod notation;
+mod pictures;
 mod published;
 mod reading;
 mod tables;

@@ -98,7 +98,7 @@ fn own_formats_refuse_what_they_cannot_vouch_for() {
         (json.replace("[97,97]", "[98,97]"), "no range of characters"),
         (json.replace("[1,1,2]", "[1,2,2]"), "the class 2"),
         ("{\"name\": 1}".into(), "this JSON is no automaton"),
-        (render(Format::Dot).replace("-> 2", "-> q2"), ":8:3: a picture is read only as regeq"),
+        (render(Format::Mermaid).replace("| s2", "| q2"), ":8:3: a picture is read only as regeq"),
         (render(Format::Mermaid).replace("\"a\"", "\"a,b\""), "expected one character"),
         (render(Format::Svg).replace("metadata", "desc"), "only an SVG picture that regeq wrote"),
     ] {

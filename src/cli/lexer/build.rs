@@ -106,5 +106,8 @@ pub(super) fn run(arguments: &BuildArguments, global: &Global) -> CommandResult 
     }
     let grammar = arguments.grammar.read(global)?;
     let text = progress::show("building the scanner", || grammar.emit(&emit))?;
+    if matches!(choice, Some(EmitChoice::Mermaid)) {
+        notes::on_mermaid(&text);
+    }
     output::deliver(&text, arguments.output.as_deref())
 }

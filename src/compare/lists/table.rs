@@ -57,6 +57,7 @@ impl ListRule {
             flags: self.flags.as_deref().unwrap_or_default(),
             is_raw: self.is_raw.unwrap_or_default(),
             method,
+            ..Notation::default()
         }
     }
 }

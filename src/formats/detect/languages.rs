@@ -8,7 +8,8 @@ use serde::de::IgnoredAny;
 use crate::base::error::{Error, Result};
 use crate::base::named::named_enum;
 use crate::base::phrase::{Phrase, Setting};
-use crate::formats::read::{forlan, table, typed};
+use crate::formats::read::marks::{self, Marks};
+use crate::formats::read::{dot, forlan, listed, table, typed};
 use crate::syntax::{Notation, Syntax};
 
 /// What a file holds.
@@ -29,12 +30,14 @@ pub enum InputFormat {
     /// A JFLAP file with a finite automaton or a regular expression
     #[cfg_attr(feature = "cli", value(alias = "jff"))]
     Jflap,
-    /// A graph for Graphviz, as regeq writes it
+    /// A graph for Graphviz, with double circles and an arrow to the start
     Dot,
     /// A flowchart for Mermaid, as regeq writes it
     Mermaid,
     /// A picture that regeq drew
     Svg,
+    /// A list of transitions such as δ(p,0) = q, with the start and the final states in words
+    List,
 }
 
 named_enum!(InputFormat, "input format", {
@@ -46,6 +49,7 @@ named_enum!(InputFormat, "input format", {
     Dot => "dot",
     Mermaid => "mermaid",
     Svg => "svg",
+List => "list",
 });
 
 /// A text to be read, and what is known about it.
@@ -55,6 +59,7 @@ pub(crate) struct FileText<'a> {
     pub(crate) extension: &'a str,
     pub(crate) format: Option<InputFormat>,
     pub(crate) notation: Notation<'a>,
+    pub(crate) marks: &'a Marks,
 }
 
 const PATTERN_EXTENSIONS: [&str; 5] = ["reg", "re", "regex", "regexp", "pattern"];
@@ -93,9 +98,12 @@ pub(crate) fn format(input: &FileText) -> Result<InputFormat> {
     } else if let Some(format) = by_signature(text) {
         return Ok(format);
     }
+    let is_table = || {
+        typed::has_start_row(text) || typed::has_column_of_marks(text) || !input.marks.is_empty()
+    };
     match automaton_format(extension) {
         // Tables get saved as .dfa too.
-        Some(InputFormat::Forlan) if !text.contains("{trans") && typed::has_start_row(text) => {
+        Some(InputFormat::Forlan) if !text.contains("{trans") && is_table() => {
             return Ok(InputFormat::Table);
         }
         Some(format) => return Ok(format),
@@ -111,12 +119,17 @@ pub(crate) fn format(input: &FileText) -> Result<InputFormat> {
             }),
         )
     };
-    match (typed::has_start_row(text), is_verbose(text, flags)) {
+    match (is_table(), is_verbose(text, flags)) {
         (true, false) => Ok(InputFormat::Table),
         (true, true) => Err(ambiguous("a transition table")),
         (false, false) if typed::has_linked_rows(text) => {
-            Err(ambiguous("a transition table in which no `->` marks the start"))
+            Err(marks::with_remedy(ambiguous("a transition table in which no `->` marks the start")))
         }
+        (false, false) if speaks_of_automaton(text) => Err(Error::input(
+            "this looks like an automaton, but is in none of the formats that regeq reads",
+        )
+        .with_help("give a table with -> at the start and * at the accepting states, or lines such as `start: p`, `final: q` and `δ(p,0) = q`")
+        .with_help(say_it_is_a_pattern())),
         (false, _) => Ok(InputFormat::Pattern),
     }
 }
@@ -129,7 +142,7 @@ fn by_signature(text: &str) -> Option<InputFormat> {
     let is_json = || head.starts_with('{') && serde_json::from_str::<IgnoredAny>(text).is_ok();
     Some(if table::has_signature(text) {
         InputFormat::Table
-    } else if opens("digraph") {
+    } else if dot::has_signature(text) {
         InputFormat::Dot
     } else if opens("flowchart ") || opens("stateDiagram") {
         InputFormat::Mermaid
@@ -141,9 +154,45 @@ fn by_signature(text: &str) -> Option<InputFormat> {
         InputFormat::Json
     } else if forlan::has_signature(text) {
         InputFormat::Forlan
+    } else if listed::has_signature(text) {
+        InputFormat::List
     } else {
         return None;
     })
+}
+
+/// Whether lines have the words, the arrows or the shape that automata are written with.
+fn speaks_of_automaton(text: &str) -> bool {
+    const WORDS: [&str; 12] = [
+        "state",
+        "states",
+        "start",
+        "initial",
+        "final",
+        "accept",
+        "accepting",
+        "transition",
+        "transitions",
+        "alphabet",
+        "dfa",
+        "nfa",
+    ];
+    let lines = || text.lines().take(1000).map(str::to_lowercase);
+    let is_telling = |line: &String| {
+        let words = line.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        let is_state = |word: &str| {
+            word.strip_prefix(['q', 's']).is_some_and(|index| index.parse::<u16>().is_ok())
+        };
+        let is_triple = words.clone().count() == 3
+            && line.chars().all(|c| c.is_alphanumeric() || " \t,".contains(c))
+            && words.clone().any(|word| word.len() == 1);
+        line.contains(['δ', '→'])
+            || line.contains("->")
+            || is_triple
+            || words.clone().count() > 1
+                && words.clone().any(|word| WORDS.contains(&word) || is_state(word))
+    };
+    lines().filter(is_telling).nth(1).is_some()
 }
 
 /// Whether the flag `x` is on, with which patterns do run over several lines.

@@ -7,6 +7,7 @@ use serde::Serialize;
 use serde::ser::Serializer;
 use unicode_width::UnicodeWidthStr;
 
+use super::narrow::{self, CellRow, GUTTER};
 use crate::base::escape::printable;
 
 /// The working behind an answer. It displays as plain text, and its wording may change.
@@ -22,8 +23,6 @@ enum Passage {
     /// The first row is the header.
     Table(Vec<CellRow>),
 }
-
-type CellRow = Vec<String>;
 
 impl Explanation {
     /// Adds a paragraph. As plain text it keeps the line breaks that it has.
@@ -51,6 +50,23 @@ impl Explanation {
         self.is_equal
     }
 
+    /// As plain text that fits so many columns, as far as its words allow. A table that is too
+    /// wide has its cells wrapped, or is given in several parts.
+    pub fn to_text(&self, width: usize) -> String {
+        let blocks = self.blocks.iter().flat_map(|block| match block {
+            Passage::Paragraph(lines) if lines.iter().all(|line| line.width() <= width) => {
+                vec![lines.clone()]
+            }
+            Passage::Paragraph(lines) => vec![narrow::wrapped(&lines.join(" "), width)],
+            Passage::Table(rows) => {
+                let line = |row: CellRow| format!("{GUTTER}{}", row.join(GUTTER).trim_end());
+                let parts = narrow::fitted(rows, width).into_iter();
+                parts.map(|part| padded(&part, 0).into_iter().map(line).collect()).collect()
+            }
+        });
+        blocks.map(|lines| lines.join("\n") + "\n").join("\n")
+    }
+
     /// The same as Markdown, with GitHub's tables.
     pub fn to_markdown(&self) -> String {
         let blocks = self.blocks.iter().map(|block| match block {
@@ -68,24 +84,7 @@ impl Explanation {
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, block) in self.blocks.iter().enumerate() {
-            if index > 0 {
-                writeln!(f)?;
-            }
-            match block {
-                Passage::Paragraph(lines) => {
-                    for line in lines {
-                        writeln!(f, "{line}")?;
-                    }
-                }
-                Passage::Table(rows) => {
-                    for row in padded(rows, 0) {
-                        writeln!(f, "  {}", row.join("  ").trim_end())?;
-                    }
-                }
-            }
-        }
-        Ok(())
+        f.write_str(&self.to_text(usize::MAX))
     }
 }
 

@@ -5,6 +5,7 @@
 pub(crate) mod classes;
 mod document;
 mod grid;
+mod narrow;
 mod pairs;
 mod partition;
 mod phrases;

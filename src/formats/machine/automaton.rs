@@ -15,6 +15,8 @@ pub(crate) struct Machine {
     pub(crate) declared_states: usize,
     /// Every symbol that the file mentions, whether or not an edge reads it.
     pub(crate) alphabet: CharSet,
+    /// It is no longer as it was given: see [`searching`](Self::searching).
+    pub(crate) is_for_search: bool,
 }
 
 impl Machine {
@@ -27,7 +29,13 @@ impl Machine {
     /// The automaton with the numbers of its states as their names.
     pub(crate) fn with_numbers(nfa: Nfa) -> Self {
         let names: Names = nfa.graph.states().map(|state| state.index().to_string()).collect();
-        Self { alphabet: CharSet::union_of(&nfa.classes), declared_states: names.len(), names, nfa }
+        Self {
+            alphabet: CharSet::union_of(&nfa.classes),
+            declared_states: names.len(),
+            names,
+            nfa,
+            is_for_search: false,
+        }
     }
 
     /// The machine without its symbols outside `universe`.
@@ -55,7 +63,7 @@ impl Machine {
         }
         self.names.push("~before");
         self.names.push("~after");
-        Self { alphabet: universe.clone(), ..self }
+        Self { alphabet: universe.clone(), is_for_search: true, ..self }
     }
 }
 

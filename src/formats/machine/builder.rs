@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::automaton::Machine;
 use super::index::NameIndex;
 use super::names::Names;
+use super::spelling;
 use crate::base::charset::CharSet;
 use crate::base::error::{Error, Result};
 use crate::base::escape::printable;
@@ -67,16 +68,34 @@ impl<'b> MachineBuilder<'b> {
         self.index.find(name, &self.names)
     }
 
+    /// As [`find`](Self::find), but `q0`, `q_0` and `q₀` are one name, unless several are declared.
+    pub(crate) fn find_loosely(&self, name: &str) -> Option<StateId> {
+        self.find(name).or_else(|| {
+            let bare = spelling::without_subscripts(name);
+            let (first, index) = bare.split_at_checked(1)?;
+            let lowered =
+                |c: char| c.to_digit(10).and_then(|digit| char::from_u32(u32::from('₀') + digit));
+            let spellings = [
+                format!("{first}_{index}"),
+                bare.chars().map(|c| lowered(c).unwrap_or(c)).collect(),
+                bare.clone(),
+            ];
+            spellings.iter().filter_map(|spelling| self.find(spelling)).unique().exactly_one().ok()
+        })
+    }
+
     /// The error for a name that [`find`](Self::find) does not know.
     pub(crate) fn undeclared(&self, name: &str) -> Error {
         let error = Error::input(format!("the state `{}` is not declared", printable(name)));
-        let is_near = |other: &&str| {
-            other.eq_ignore_ascii_case(name)
-                || (3..40).contains(&name.len()) && strsim::osa_distance(name, other) == 1
-        };
-        match self.names.iter().take(1000).find(is_near) {
-            Some(near) => error.with_help(format!("there is a state `{near}`")),
-            None => error,
+        match self
+            .names
+            .iter()
+            .take(1000)
+            .filter(|other| spelling::is_slip_for(name, other))
+            .exactly_one()
+        {
+            Ok(near) => error.with_help(format!("there is a state `{}`", printable(near))),
+            Err(_) => error,
         }
     }
 
@@ -90,6 +109,10 @@ impl<'b> MachineBuilder<'b> {
 
     pub(crate) fn set_accepting(&mut self, state: StateId) {
         self.nfa.graph.set_tag(state, Some(Tag::ACCEPT));
+    }
+
+    pub(crate) fn has_accepting(&self) -> bool {
+        self.nfa.graph.states().any(|state| self.nfa.graph.accepts(state))
     }
 
     /// The label that reads `class`, whose characters thereby join the alphabet.
@@ -134,6 +157,6 @@ impl<'b> MachineBuilder<'b> {
         }
         debug_assert_eq!(names.len(), nfa.graph.state_count());
         let alphabet = CharSet::union_of(&nfa.classes);
-        Machine { nfa, names, declared_states: index.len(), alphabet }
+        Machine { nfa, names, declared_states: index.len(), alphabet, is_for_search: false }
     }
 }

@@ -69,6 +69,12 @@ impl Machine {
         let labels: Vec<_> =
             alphabet.char_sets(&labels, budget)?.iter().map(|set| nfa.label(set)).collect();
         nfa.graph = graph.map_edges(|edge| Edge { label: labels[edge.label.index()], ..edge });
-        Ok(Some(Self { nfa, declared_states: names.len(), names, alphabet: self.alphabet.clone() }))
+        Ok(Some(Self {
+            nfa,
+            declared_states: names.len(),
+            names,
+            alphabet: self.alphabet.clone(),
+            ..*self
+        }))
     }
 }

@@ -7,6 +7,8 @@ mod index;
 pub(crate) mod isomorphism;
 mod names;
 mod origins;
+pub(super) mod spelling;
+mod structure;
 
 pub(crate) use self::automaton::Machine;
 pub(crate) use self::builder::MachineBuilder;
@@ -15,3 +17,4 @@ pub use self::isomorphism::Isomorphism;
 pub(crate) use self::isomorphism::isomorphism;
 pub(crate) use self::names::Names;
 pub(crate) use self::origins::{MOST_SUBSETS_TRACED, Origins};
+pub use self::structure::Structure;

@@ -1,5 +1,7 @@
 //! Forlan's finite automata: four headings, each followed by its part.
 
+use itertools::Itertools;
+
 use crate::base::error::{Error, Result};
 use crate::base::graph::StateId;
 use crate::base::limits::Budget;
@@ -13,7 +15,39 @@ pub(crate) fn has_signature(text: &str) -> bool {
     ForlanCursor { text, at: 0 }.eat("{states}") || has("{start state}") || has("{transitions}")
 }
 
+/// The text with spaces in place of comments and of what Forlan's console adds: its prompts, the
+/// commands typed at them, and its `val it = () : unit`. Every place stays as it was.
+pub(crate) fn without_console(text: &str) -> String {
+    let kept = |line: &str| {
+        let own = line.trim();
+        let is_answer = own.starts_with("val ") && own.contains(" = ") && own.contains(':');
+        if is_answer || own.starts_with("- ") || ["-", ".", "@ ."].contains(&own) {
+            return 0..0;
+        }
+        let start = if line.starts_with("@ ") { 2 } else { 0 };
+        start..line.find('#').unwrap_or(line.len())
+    };
+    let blanked = |line: &str| {
+        let kept = kept(line);
+        format!(
+            "{}{}{}",
+            " ".repeat(kept.start),
+            &line[kept.clone()],
+            " ".repeat(line.len() - kept.end)
+        )
+    };
+    text.split('\n').map(blanked).join("\n")
+}
+
 pub(crate) fn read(text: &str, budget: &Budget) -> Result<Machine> {
+    let _copy = budget.reserve(text.len())?;
+    read_parts(&without_console(text), budget).map_err(|error| match error.span() {
+        Some(span) => error.at(text, span),
+        None => error,
+    })
+}
+
+fn read_parts(text: &str, budget: &Budget) -> Result<Machine> {
     let mut scanner = ForlanCursor { text, at: 0 };
     let mut builder = MachineBuilder::new(budget)?;
     let mut name = String::new();

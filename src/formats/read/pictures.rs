@@ -1,5 +1,5 @@
-//! The pictures that regeq itself writes. DOT, Mermaid and SVG at large have no agreed way to
-//! show an automaton, so any line of another form is refused rather than guessed at.
+//! The Mermaid and SVG pictures that regeq itself writes. At large those have no agreed way to show
+//! an automaton, so any line of another form is refused rather than guessed at.
 
 use indexmap::IndexMap;
 
@@ -13,7 +13,7 @@ use crate::formats::machine::{Machine, MachineBuilder};
 
 /// What a line says. States go by their ids.
 enum Statement<'t> {
-    State { id: &'t str, name: Option<String>, accepts: bool },
+    State { id: &'t str, name: String, accepts: bool },
     Start(&'t str),
     Edge { from: &'t str, label: String, to: &'t str },
     Styling,
@@ -24,17 +24,6 @@ enum Statement<'t> {
 struct DrawnState {
     name: Option<String>,
     accepts: bool,
-}
-
-pub(crate) fn read_dot(text: &str, budget: &Budget) -> Result<Machine> {
-    if !text.trim_end().ends_with('}') {
-        return Err(Error::input("the graph has no closing `}`"));
-    }
-    read_lines(text, dot_statement, budget)
-}
-
-pub(crate) fn read_mermaid(text: &str, budget: &Budget) -> Result<Machine> {
-    read_lines(text, mermaid_statement, budget)
 }
 
 /// The picture carries its automaton as a table.
@@ -49,39 +38,6 @@ pub(crate) fn read_svg(text: &str, budget: &Budget) -> Result<Machine> {
         .replace("&quot;", "\"")
         .replace("&amp;", "&");
     table::read(&table, budget).map_err(|error| error.at(text, span_in(text, escaped)))
-}
-
-fn dot_statement(line: &str) -> Option<Statement<'_>> {
-    let label = |attribute: &str| {
-        let quoted = attribute.strip_prefix("[label=\"")?.strip_suffix("\"]")?;
-        let (mut chars, mut text) = (quoted.chars(), String::new());
-        while let Some(c) = chars.next() {
-            text.push(match c {
-                '"' => return None,
-                '\\' => chars.next().filter(|c| matches!(c, '\\' | '"'))?,
-                _ => c,
-            });
-        }
-        Some(text.replace("&amp;", "&"))
-    };
-    if ["digraph {", "rankdir=LR", "node [shape=circle]", "start [shape=point]", "}"]
-        .contains(&line)
-    {
-        return Some(Statement::Styling);
-    } else if let Some(id) = line.strip_prefix("start -> ") {
-        return Some(Statement::Start(numeric(id)?));
-    }
-    let (id, rest) = line.split_once(' ')?;
-    let id = numeric(id)?;
-    Some(match rest.strip_prefix("-> ").and_then(|rest| rest.split_once(' ')) {
-        Some((to, attribute)) => {
-            Statement::Edge { from: id, label: label(attribute)?, to: numeric(to)? }
-        }
-        None if rest == "[shape=doublecircle]" => {
-            Statement::State { id, name: None, accepts: true }
-        }
-        None => Statement::State { id, name: Some(label(rest)?), accepts: false },
-    })
 }
 
 fn mermaid_statement(line: &str) -> Option<Statement<'_>> {
@@ -113,22 +69,14 @@ fn mermaid_statement(line: &str) -> Option<Statement<'_>> {
     if name.contains(['(', ')']) {
         return None;
     }
-    Some(Statement::State {
-        id: numeric(id)?,
-        name: Some(unescape(name)?),
-        accepts: ringed.is_some(),
-    })
+    Some(Statement::State { id: numeric(id)?, name: unescape(name)?, accepts: ringed.is_some() })
 }
 
 fn numeric(id: &str) -> Option<&str> {
     Some(id).filter(|id| !id.is_empty() && id.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
-fn read_lines<'t>(
-    text: &'t str,
-    parse: fn(&'t str) -> Option<Statement<'t>>,
-    budget: &Budget,
-) -> Result<Machine> {
+pub(crate) fn read_mermaid(text: &str, budget: &Budget) -> Result<Machine> {
     let _statements = budget.reserve(text.len() + 200 * text.lines().count())?;
     let fault = |line, error: Error| error.at(text, span_in(text, line));
     let mut states: IndexMap<&str, DrawnState> = IndexMap::new();
@@ -141,7 +89,7 @@ fn read_lines<'t>(
             entry.or_default();
             state
         };
-        match parse(line) {
+        match mermaid_statement(line) {
             Some(Statement::Styling) => {}
             Some(Statement::Start(id)) if start.is_none() => start = Some(state(id)),
             Some(Statement::Edge { from, label, to }) => {
@@ -149,9 +97,7 @@ fn read_lines<'t>(
             }
             Some(Statement::State { id, name, accepts }) => {
                 let known = states.entry(id).or_default();
-                if name.is_some() {
-                    known.name = name;
-                }
+                known.name = Some(name);
                 known.accepts |= accepts;
             }
             _ => {

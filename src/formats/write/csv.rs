@@ -6,6 +6,7 @@ use super::diagram::Diagram;
 use crate::base::charset::{CharSet, CodePoint};
 use crate::base::class_name::ClassNamer;
 use crate::base::error::{Error, Result};
+use crate::base::escape::inert;
 use crate::base::graph::{Edge, StateId};
 use crate::base::limits::Budget;
 use crate::formats::columns::columns;
@@ -89,9 +90,4 @@ fn heading(chars: &CharSet, namer: &mut ClassNamer, budget: &Budget) -> Result<S
         Some(c) if !crate::base::escape::is_invisible(c) => Ok(format!("[{c}]")),
         _ => namer.label(chars, budget),
     }
-}
-
-/// A spreadsheet runs a cell that begins like a formula, unless an apostrophe goes first.
-fn inert(cell: String) -> String {
-    if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell }
 }

@@ -11,11 +11,14 @@ use crate::base::error::Result;
 use crate::base::graph::StateId;
 use crate::base::limits::Budget;
 
+pub(crate) fn symbols() -> CharSet {
+    unicode::class("[0-9A-Za-z]")
+}
+
 pub(super) fn write(diagram: &Diagram, budget: &Budget) -> Result<String> {
     let graph = &diagram.graph;
-    let symbols = unicode::class("[0-9A-Za-z]");
     let used = CharSet::union_of(diagram.classes.iter());
-    if let Some(c) = used.difference(&symbols).first() {
+    if let Some(c) = used.difference(&symbols()).first() {
         return Err(inexpressible(
             "Forlan's symbols are ASCII letters and digits",
             c,

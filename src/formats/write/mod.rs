@@ -3,7 +3,7 @@
 mod csv;
 mod diagram;
 mod dot;
-mod forlan;
+pub(crate) mod forlan;
 mod format;
 mod jflap;
 pub(crate) mod json;

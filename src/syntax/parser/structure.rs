@@ -53,23 +53,8 @@ pub(crate) fn parse_with_fragments(
     let _tree = budget.reserve(body.len().saturating_mul(TREE_BYTES_PER_BYTE))?;
     let mut calls = Calls::default();
     loop {
-        let mut parser = PatternParser {
-            dialect,
-            tree: Tree::new(text, dialect.unit),
-            items: Vec::with_capacity(32),
-            item_start: body.start,
-            letters: Vec::new(),
-            branches: Vec::new(),
-            level: Level::new(0, 0, body.start),
-            outer: Vec::new(),
-            name_starts: FxHashMap::default(),
-            references: References::default(),
-            calls,
-            cursor: PatternCursor::new(text, body.clone(), dialect.unit, flags),
-            meanings: Meanings::new(dialect.meaning, budget)?,
-            fragments,
-        };
-        parser.tree.rules = Some(dialect.rules);
+        let mut parser =
+            PatternParser::boxed(text, body.clone(), dialect, flags, fragments, calls, budget)?;
         parser.pattern().map_err(|error| match error.span() {
             Some(_) => error,
             None => error.at(text, parser.cursor.span()),
@@ -81,7 +66,37 @@ pub(crate) fn parse_with_fragments(
     }
 }
 
-impl<'t> PatternParser<'t, '_, '_> {
+impl<'t, 'p, 'f> PatternParser<'t, 'p, 'f> {
+    /// Fragments nest by recursion through the parser, so it is kept off the stack.
+    fn boxed(
+        text: &'t str,
+        body: Range<usize>,
+        dialect: &'p Dialect,
+        flags: Flags,
+        fragments: &'p mut FragmentSource<'f>,
+        calls: Calls,
+        budget: &'p Budget,
+    ) -> Result<Box<Self>> {
+        let mut parser = Self {
+            dialect,
+            tree: Tree::new(text, dialect.unit),
+            items: Vec::with_capacity(32),
+            item_start: body.start,
+            letters: Vec::new(),
+            branches: Vec::new(),
+            level: Level::new(0, 0, body.start),
+            outer: Vec::new(),
+            name_starts: FxHashMap::default(),
+            references: References::default(),
+            calls,
+            cursor: PatternCursor::new(text, body, dialect.unit, flags),
+            meanings: Meanings::new(dialect.meaning, budget)?,
+            fragments,
+        };
+        parser.tree.rules = Some(dialect.rules);
+        Ok(Box::new(parser))
+    }
+
     fn pattern(&mut self) -> Result<()> {
         loop {
             self.dialect.advance(&mut self.cursor, self.meanings.budget)?;
@@ -93,7 +108,10 @@ impl<'t> PatternParser<'t, '_, '_> {
                 self.close_flagged_rests()?;
             }
             let Some(lexeme) = lexeme else { break };
-            self.cursor.after = self.step(lexeme)?;
+            self.cursor.after = match lexeme {
+                Lexeme::Fragment(name) => self.fragment(name)?,
+                _ => self.step(lexeme)?,
+            };
             if self.items.last().is_some_and(|&item| self.tree[item].shape.height > MAX_NESTING) {
                 return Err(nested_too_deep());
             }
@@ -105,6 +123,15 @@ impl<'t> PatternParser<'t, '_, '_> {
         let root = self.join_branches();
         debug_assert_eq!(root, self.tree.root());
         self.references.finish(&self.cursor, &mut self.tree, self.meanings.budget)
+    }
+
+    /// Apart from [`step`](Self::step), whose frame is too large to recurse through.
+    fn fragment(&mut self, name: &str) -> Result<After> {
+        self.item_start = self.cursor.span().start;
+        let fragment = (self.fragments)(name, self.cursor.flags)?;
+        let node = self.add(NodeKind::Fragment(fragment));
+        self.items.push(node);
+        Ok(After::Atom)
     }
 
     fn step(&mut self, lexeme: Lexeme<'t>) -> Result<After> {
@@ -149,10 +176,6 @@ impl<'t> PatternParser<'t, '_, '_> {
                 self.items.push(first);
                 (second, After::LookAhead)
             }
-            Lexeme::Fragment(name) => {
-                let fragment = (self.fragments)(name, flags)?;
-                (self.add(NodeKind::Fragment(fragment)), After::Atom)
-            }
             Lexeme::Anchor(spell) => {
                 (self.add(NodeKind::Anchor(Anchor { spell, flags })), After::Anchor)
             }
@@ -173,8 +196,12 @@ impl<'t> PatternParser<'t, '_, '_> {
                 (self.cursor.flags, self.item_start) = (flags, previous_start);
                 return Ok(After::Setting);
             }
-            Lexeme::Read(_) | Lexeme::Refused(_) | Lexeme::Invalid(_) | Lexeme::Intersection => {
-                unreachable!("`next_lexeme` resolves these, or they stand only in brackets")
+            Lexeme::Fragment(_)
+            | Lexeme::Read(_)
+            | Lexeme::Refused(_)
+            | Lexeme::Invalid(_)
+            | Lexeme::Intersection => {
+                unreachable!("these are resolved before, or stand only in brackets")
             }
         };
         self.items.push(node);

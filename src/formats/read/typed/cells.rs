@@ -4,6 +4,7 @@
 //! `A,{A,B},C`, and because every cell has to keep its place for error messages.
 
 use crate::formats::read::content::span_in;
+use crate::formats::read::markup;
 
 /// What stands between cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,19 +15,37 @@ pub(super) enum Separator {
     Tab,
     Semicolon,
     Comma,
+    /// As in LaTeX's `tabular`.
+    Ampersand,
     /// Any run of white space and bars.
     Space,
 }
 
 const BARS: [char; 4] = ['|', '│', '║', '┃'];
-const START_MARKS: [&str; 8] = ["-->", "->", "=>", "→", "⟶", "⇒", "➔", ">"];
-const ACCEPT_MARKS: [&str; 4] = ["*", "\\*", "∗", "★"];
+const START_MARKS: [&str; 13] = [
+    "-->",
+    "->",
+    "=>",
+    "→",
+    "⟶",
+    "⇒",
+    "➔",
+    ">",
+    r"\to",
+    r"\rightarrow",
+    r"$\to$",
+    r"$\rightarrow$",
+    "&rarr;",
+];
+const ACCEPT_MARKS: [&str; 9] = ["*", r"\*", "∗", "★", r"\ast", r"\star", "$*$", "^*", "^{*}"];
 
 impl Separator {
     /// The first separator in `row` that the line `above` has too.
     pub(super) fn of(row: &str, above: &str) -> Self {
         if row.trim_start().starts_with(BARS) {
             return Self::Frame;
+        } else if above.contains('&') && above.contains(r"\\") && row.contains('&') {
+            return Self::Ampersand;
         }
         let first_use = |separator: Self| {
             let (cells, others) = (separator.split(row), separator.split(above).len());
@@ -51,9 +70,10 @@ impl Separator {
         uses.min_by_key(|&(at, _)| at).map_or(Self::Space, |(_, separator)| separator)
     }
 
-    /// Whether a line is prose after a table that is ruled with bars.
+    /// Whether a line is prose after a table that is ruled with bars, or a command around one in LaTeX.
     pub(super) fn is_foreign(self, line: &str) -> bool {
-        matches!(self, Self::Bar | Self::Frame) && !line.contains(BARS)
+        matches!(self, Self::Bar | Self::Frame | Self::Ampersand)
+            && !line.contains(|c| self.matches(c))
     }
 
     fn matches(self, c: char) -> bool {
@@ -62,6 +82,7 @@ impl Separator {
             Self::Tab => c == '\t',
             Self::Semicolon => c == ';',
             Self::Comma => c == ',',
+            Self::Ampersand => c == '&',
             Self::Space => c.is_whitespace() || BARS.contains(&c),
         }
     }
@@ -73,6 +94,9 @@ impl Separator {
             rest = rest.trim();
             rest = rest.strip_prefix(BARS).unwrap_or(rest);
             rest = rest.strip_suffix(BARS).unwrap_or(rest);
+        } else if self == Self::Ampersand {
+            rest = rest.trim_start().trim_start_matches(r"\hline");
+            rest = rest.rsplit_once(r"\\").map_or(rest, |(cells, _)| cells);
         }
         let mut cells = Vec::new();
         let mut heeds_brackets = matches!(self, Self::Comma | Self::Semicolon | Self::Space);
@@ -146,18 +170,21 @@ fn bracketed_length(text: &str) -> Option<usize> {
     end.map(|end| end + 1)
 }
 
-/// A cell without the quotes of CSV, or the emphasis and code marks of Markdown.
+/// A cell without the quotes of CSV, the emphasis and code marks of Markdown, and other markup.
 fn unwrapped(cell: &str) -> &str {
-    ["\"", "**", "`"].iter().fold(cell, |cell, mark| {
+    markup::unwrapped(["\"", "**", "`"].iter().fold(cell, |cell, mark| {
         let inner = cell.strip_prefix(mark).and_then(|rest| rest.strip_suffix(mark));
         inner.map_or(cell, str::trim)
-    })
+    }))
 }
 
 /// Whether a line has nothing but separators and the strokes that tables are ruled with.
 pub(super) fn is_rule(line: &str) -> bool {
     let is_stroke = |c: char| "-=_~`".contains(c) || ('\u{2500}'..='\u{257F}').contains(&c);
     let is_filler = |c: char| c.is_whitespace() || "|,;\"".contains(c);
+    if line.trim() == r"\hline" {
+        return true;
+    }
     // A lone `-` or `+` may be a symbol in a header.
     let mut pieces = line.split(is_filler).filter(|piece| !piece.is_empty());
     let is_ruling = |piece: &str| piece.chars().all(|c| is_stroke(c) || c == '+' || c == ':');
@@ -194,19 +221,57 @@ impl<'t> Marked<'t> {
 
 /// Whether a line begins with the mark of the start state.
 pub(super) fn is_start_row(line: &str) -> bool {
-    let is_lead = |c: char| c.is_whitespace() || BARS.contains(&c) || ",;\"`*\\∗★".contains(c);
-    let rest = line.trim_start_matches(is_lead);
+    let is_lead = |c: char| c.is_whitespace() || BARS.contains(&c) || ",;\"`*∗★$".contains(c);
+    let leads = [r"\*", r"\hline", r"\(", "<i>", "<b>"];
+    let mut rest = line.trim_start_matches(is_lead);
+    while let Some(after) = leads.iter().find_map(|lead| rest.strip_prefix(lead)) {
+        rest = after.trim_start_matches(is_lead);
+    }
     // A bare `>` is also Markdown's quotation, and a symbol in a header.
     let after_mark = START_MARKS.iter().find_map(|mark| Some((*mark, rest.strip_prefix(mark)?)));
     after_mark.is_some_and(|(mark, after)| {
-        mark != ">" || after.starts_with(|c: char| c.is_alphanumeric() || c == '*')
+        match mark {
+            ">" => after.starts_with(|c: char| c.is_alphanumeric() || c == '*'),
+            // Not `\total`.
+            r"\to" => !after.starts_with(char::is_alphabetic),
+            _ => true,
+        }
     })
 }
 
 /// The members of a cell that holds a set, with or without braces.
 pub(super) fn members(cell: &str) -> impl Iterator<Item = &str> {
-    let inner = cell.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(cell);
+    let within = |[open, close]: [&str; 2]| cell.strip_prefix(open)?.strip_suffix(close);
+    let inner = within(["{", "}"]).or_else(|| within([r"\{", r"\}"])).unwrap_or(cell);
     let parts = [Separator::Comma, Separator::Semicolon, Separator::Space].iter();
     let split = parts.map(|separator| separator.split(inner)).find(|parts| parts.len() > 1);
     split.unwrap_or_else(|| vec![inner.trim()]).into_iter().filter(|member| !member.is_empty())
+}
+
+/// What a cell in a column such as `Start` says.
+pub(super) fn yes_or_no(cell: &str) -> Option<bool> {
+    const YES: [&str; 15] = [
+        "yes",
+        "y",
+        "true",
+        "1",
+        "x",
+        "+",
+        "✓",
+        "✔",
+        "√",
+        "start",
+        "initial",
+        "final",
+        "accept",
+        "accepting",
+        "t",
+    ];
+    const NO: [&str; 11] = ["no", "n", "false", "0", "-", "–", "—", "✗", "✘", "reject", ""];
+    let Marked { name, is_start, accepts } = Marked::of(cell);
+    let is_among = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(name));
+    match is_among(&YES) || name.is_empty() && (is_start || accepts) {
+        true => Some(true),
+        false => is_among(&NO).then_some(false),
+    }
 }

@@ -1,24 +1,28 @@
 //! Finds the header of a table among its titles, and the column of each cell.
 //!
-//! The row with the start mark is the one line that is surely a row, so it shows the separator
+//! The row of the start state is the one line that is surely a row, so it shows the separator
 //! and where the names stand. The header is somewhere above it.
 
 use std::ops::Range;
 
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
 use super::cells::{Marked, Separator};
-use crate::base::charset::CharSet;
 use crate::base::error::{Error, Result};
+use crate::formats::machine::spelling;
 use crate::formats::read::content::span_in;
-use crate::formats::read::labels::class_of_label;
+use crate::formats::read::labels::TypedLabel;
+use crate::formats::read::markup;
 
 /// What a column is for.
 #[derive(Clone, PartialEq)]
 pub(super) enum Heading {
-    Symbols(CharSet),
-    Epsilon,
+    Input(TypedLabel),
+    /// Its cells say whether the state is the start.
+    Start,
+    Accepting,
     /// A heading such as `# name`: the cells are for people.
     Remark,
     /// The cells have to be empty too.
@@ -27,33 +31,52 @@ pub(super) enum Heading {
 
 impl Heading {
     pub(super) fn parse(cell: &str) -> Option<Self> {
-        const EPSILONS: [&str; 9] =
-            ["ε", "ϵ", "ɛ", "λ", "Λ", "eps", "epsilon", "lambda", "\\epsilon"];
         if cell.is_empty() {
-            return Some(Self::Blank);
-        } else if EPSILONS.iter().any(|name| name.eq_ignore_ascii_case(cell)) {
-            return Some(Self::Epsilon);
+            Some(Self::Blank)
         } else if cell.starts_with("# ") {
-            return Some(Self::Remark);
+            Some(Self::Remark)
+        } else {
+            Self::of_marks(cell)
+                .or_else(|| TypedLabel::parse(&cell.replace("\"\"", "\"")).map(Self::Input))
         }
-        let cell = cell.replace("\"\"", "\"");
-        let listed = || {
-            let parts: Option<Vec<_>> = cell.split(',').map(|part| symbols(part.trim())).collect();
-            Some(CharSet::union_of(&parts?))
-        };
-        symbols(&cell).or_else(listed).map(Self::Symbols)
+    }
+
+    fn of_marks(cell: &str) -> Option<Self> {
+        let cell = cell.to_lowercase();
+        let words = cell.split(|c: char| !c.is_alphabetic());
+        match words.filter(|word| !["", "is", "state"].contains(word)).exactly_one().ok()? {
+            "start" | "starting" | "initial" => Some(Self::Start),
+            "accept" | "accepts" | "accepting" | "final" => Some(Self::Accepting),
+            _ => None,
+        }
     }
 }
 
-/// `a`, `'a'`, `a-z` or a class.
-fn symbols(text: &str) -> Option<CharSet> {
-    match *text.chars().take(4).collect::<Vec<_>>() {
-        ['\'', c, '\''] => Some(CharSet::single(c)),
-        [first, '-', last] if first.is_alphanumeric() && last.is_alphanumeric() && first < last => {
-            Some(CharSet::range(first, last))
-        }
-        _ => class_of_label(text),
-    }
+/// The index of a line that is surely a row, for a table in which no arrow marks the start.
+pub(super) fn unmarked_row(lines: &[&str], start: Option<&str>) -> Option<usize> {
+    let rows = (1..lines.len()).filter(|&index| !is_comment(lines[index]));
+    let cells =
+        |row: usize, line: usize| Separator::of(lines[row], lines[row - 1]).split(lines[line]);
+    let is_below_marks = |&row: &usize| {
+        let header = cells(row, row - 1);
+        header.iter().any(|cell| Heading::of_marks(cell).is_some())
+            && header.iter().filter(|cell| Heading::parse(cell).is_none()).count() <= 1
+    };
+    let bare = |name: &str| spelling::without_subscripts(&markup::plain(name));
+    let is_start = |&row: &usize| {
+        let name = cells(row, row)
+            .into_iter()
+            .map(|cell| Marked::of(cell).name)
+            .find(|name| !name.is_empty());
+        name.map(bare) == start.map(bare)
+    };
+    // Of a start that has no row, the error is told once the table is read.
+    let last = || start.and(rows.clone().next_back());
+    rows.clone()
+        .take(32)
+        .find(is_below_marks)
+        .or_else(|| start.and(rows.clone().rfind(is_start)))
+        .or_else(last)
 }
 
 /// Whether a cell is what people write above the names of the states.
@@ -71,6 +94,8 @@ pub(super) struct TableLayout<'t> {
     pub(super) separator: Separator,
     /// Cells before this one hold only marks.
     name_column: usize,
+    /// How many columns such as `Start` stand before the names. They are read as if after them.
+    leading_columns: usize,
     /// The index of the header among the lines.
     pub(super) header_line: usize,
     pub(super) header: TableRow<'t>,
@@ -101,11 +126,25 @@ impl<'t> TableLayout<'t> {
     }
 
     fn with(separator: Separator, lines: &[&'t str], start: usize) -> Self {
+        let above = separator.split(lines[start - 1]);
+        let leading = above.iter().take_while(|cell| Heading::of_marks(cell).is_some()).count();
+        let leading_columns =
+            if above.get(leading).is_some_and(|cell| Heading::parse(cell).is_none()) {
+                leading
+            } else {
+                0
+            };
         let cells = separator.split(lines[start]);
-        let name_column = cells.iter().position(|cell| !Marked::of(cell).name.is_empty());
+        let name_column =
+            cells.iter().skip(leading_columns).position(|cell| !Marked::of(cell).name.is_empty());
         let header = TableRow { state: Marked::of(lines[0]), cells: Vec::new() };
-        let mut layout =
-            Self { separator, name_column: name_column.unwrap_or(0), header_line: 0, header };
+        let mut layout = Self {
+            separator,
+            name_column: name_column.unwrap_or(0),
+            leading_columns,
+            header_line: 0,
+            header,
+        };
         // Titles are few, but the start row may be the last of a million.
         let candidates = (0..start.min(32)).filter(|&index| !is_comment(lines[index]));
         let candidates: Vec<_> =
@@ -139,8 +178,16 @@ impl<'t> TableLayout<'t> {
         !header.cells.is_empty() && header.cells.iter().all(|cell| Heading::parse(cell).is_some())
     }
 
-    pub(super) fn row(&self, line: &'t str) -> TableRow<'t> {
+    fn cells(&self, line: &'t str) -> Vec<&'t str> {
         let mut cells = self.separator.split(line);
+        if let Some(head) = cells.get_mut(..=self.leading_columns) {
+            head.rotate_right(1);
+        }
+        cells
+    }
+
+    pub(super) fn row(&self, line: &'t str) -> TableRow<'t> {
+        let mut cells = self.cells(line);
         let is_marks = |cell: &&&str| Marked::of(cell).name.is_empty();
         let name_column = match self.separator {
             Separator::Space => cells.iter().take_while(is_marks).count(),
@@ -161,7 +208,7 @@ impl<'t> TableLayout<'t> {
     /// A line read as the header: its corner in place of a state, and its headings.
     fn as_header(&self, lines: &[&'t str], index: usize, start: usize) -> TableRow<'t> {
         let line = lines[index];
-        let mut cells = self.separator.split(line);
+        let mut cells = self.cells(line);
         let stub = match (self.separator, cells.first()) {
             (Separator::Space, Some(&first)) => {
                 let names_end = columns(lines[start], self.row(lines[start]).state.name).end;
