@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use super::error::{Error, Result};
+use super::error::{Error, ErrorKind, Result};
 use super::phrase::{Phrase, Setting};
 
 /// How deep groups, classes and repetitions may nest. It bounds every recursion on a pattern.
@@ -113,7 +113,7 @@ pub(crate) struct Allowance {
 impl Allowance {
     /// For a side question, which has to give up at the same point in every run.
     pub(crate) fn start_bounded(&self, most_work: u64) -> Budget {
-        Budget { deadline: Cell::new(None), most_work, ..self.start() }
+        Budget { deadline: Cell::new(None), most_work: Cell::new(most_work), ..self.start() }
     }
 
     /// Starts the clock for one question.
@@ -126,7 +126,7 @@ impl Allowance {
             deadline: Cell::new(
                 limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             ),
-            most_work: u64::MAX,
+            most_work: Cell::new(u64::MAX),
             held: Cell::new(0),
             work: Cell::new(0),
             next_clock_read: Cell::new(if is_cancelled { 0 } else { WORK_BETWEEN_CLOCK_READS }),
@@ -140,7 +140,7 @@ pub(crate) struct Budget {
     limits: Limits,
     cancellation: Option<Cancellation>,
     deadline: Cell<Option<Instant>>,
-    most_work: u64,
+    most_work: Cell<u64>,
     /// The sum of all live reservations.
     held: Cell<usize>,
     work: Cell<u64>,
@@ -155,6 +155,23 @@ impl Budget {
         let work = self.work.get().saturating_add(units as u64);
         self.work.set(work);
         if work < self.next_clock_read.get() { Ok(()) } else { self.read_clock() }
+    }
+
+    /// Gives `work` up once it has spent about so many units, or the memory runs out, so that
+    /// another way can be tried.
+    pub(crate) fn attempt<T>(
+        &self,
+        units: u64,
+        work: impl FnOnce() -> Result<T>,
+    ) -> Result<Option<T>> {
+        let end = self.work.get().saturating_add(units);
+        let outer = self.most_work.replace(end.min(self.most_work.get()));
+        let outcome = work();
+        self.most_work.set(outer);
+        match outcome {
+            Err(error) if error.kind() == ErrorKind::Limit => self.read_clock().map(|()| None),
+            outcome => outcome.map(Some),
+        }
     }
 
     /// Stops the clock for `work`, which has limits of its own.
@@ -176,7 +193,7 @@ impl Budget {
             return Err(Error::cancelled());
         }
 
-        if self.work.get() > self.most_work {
+        if self.work.get() > self.most_work.get() {
             return Err(Error::limit("this takes more work than a side question may"));
         }
         if self.deadline.get().is_some_and(|deadline| Instant::now() >= deadline) {

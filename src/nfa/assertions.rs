@@ -21,7 +21,7 @@ pub(super) fn remove_guards(
     monitors: &[Monitor],
     budget: &Budget,
 ) -> Result<(Nfa, Vec<StateId>)> {
-    let monitor_classes = monitors.iter().flat_map(|monitor| &monitor.dfa.classes);
+    let monitor_classes = monitors.iter().flat_map(|monitor| &monitor.automaton.classes);
     let (alphabet, labels) = Alphabet::new(nfa.classes.iter().chain(monitor_classes), budget)?;
     let mut needs_memory = budget.reserve(0)?;
     let mut product = WatchedProduct {
@@ -40,13 +40,15 @@ pub(super) fn remove_guards(
     }
 
     let mut memory = budget.reserve(0)?;
-    let mut edges = Vec::new();
+    let (mut edges, mut passed) = (Vec::new(), Vec::new());
     while let Some(&(state, watch)) = product.states.get_index(result.graph.state_count()) {
-        let passed = match guards.binary_search_by_key(&state, |guard| guard.0) {
-            Ok(index) => product.watches.assert(watch, guards[index].1 as MonitorId),
-            Err(_) => Some(watch),
-        };
-        if let Some(watch) = passed {
+        match guards.binary_search_by_key(&state, |guard| guard.0) {
+            Ok(index) => {
+                product.watches.assert(watch, guards[index].1 as MonitorId, &mut passed, budget)?
+            }
+            Err(_) => passed.push(watch),
+        }
+        for watch in passed.drain(..) {
             for &edge in nfa.graph.edges(state) {
                 product.follow(edge, watch, &mut edges, budget)?;
             }
@@ -148,11 +150,11 @@ impl WatchedProduct<'_> {
         label: LabelId,
         budget: &Budget,
     ) -> Result<Vec<(LabelId, Watch)>> {
-        let mut outcomes = Vec::new();
+        let (mut outcomes, mut watches) = (Vec::new(), Vec::new());
         for symbol in bits::members(self.alphabet.labels.get(label)) {
             budget.spend(4 * self.watches.size(watch))?;
-            let next = self.watches.read(watch, self.alphabet.first_char(symbol));
-            outcomes.extend(next.map(|next| (next, symbol)));
+            self.watches.read(watch, self.alphabet.first_char(symbol), &mut watches, budget)?;
+            outcomes.extend(watches.drain(..).map(|next| (next, symbol)));
         }
         outcomes.sort_unstable();
         let parts = outcomes.chunk_by(|a, b| a.0 == b.0).map(|part| {

@@ -12,6 +12,7 @@ pub(crate) mod ordered;
 mod ranks;
 pub(crate) mod simulation;
 mod thompson;
+mod transform;
 pub(crate) mod utf16;
 
 pub(crate) use self::automaton::{Hints, Nfa, SymbolNfa};

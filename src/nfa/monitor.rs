@@ -1,46 +1,60 @@
 //! Monitors, which decide assertions while the text is read once, left to right.
 //!
-//! A monitor is the DFA for the strings `before MARKER after` at whose marker an assertion
+//! A monitor is an automaton for the strings `before MARKER after` at whose marker an assertion
 //! holds. Run over the text so far, it is a *context*: all that the assertion needs to know of
 //! the past. Where the assertion is made, a copy of the context reads the marker and becomes an
 //! *obligation*, which must accept the rest of the text.
 //!
 //! Most assertions depend on only the last few characters. Their contexts start that many
 //! characters before the place of the assertion, and a pure look-ahead has none.
+//!
+//! It is a minimal DFA where that is small. [`Tracking`] has the other ways.
+
+use itertools::Itertools;
 
 use super::automaton::Nfa;
 use crate::base::arena::SliceArena;
 use crate::base::charset::{CharSet, CodePoint, MARKER};
-use crate::base::graph::StateId;
+use crate::base::error::Result;
+use crate::base::graph::{Edge, StateId};
+use crate::base::limits::Budget;
 
 /// An index among the monitors of one automaton.
 pub(super) type MonitorId = u32;
 
 #[derive(Clone)]
 pub(super) struct Monitor {
-    /// Deterministic and minimal.
-    pub(super) dfa: Nfa,
+    /// Without ε-edges.
+    pub(super) automaton: Nfa,
+    pub(super) tracking: Tracking,
     /// The assertion holds where the automaton rejects.
     pub(super) negated: bool,
     /// How many characters a context must have read, unless it began with the text. `None` for all.
     pub(super) reach_back: Option<u32>,
 }
 
+/// How the runs of a monitor are followed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tracking {
+    /// It has only one.
+    Deterministic,
+    /// One is guessed. That is enough for an assertion that is made once, and is not negated.
+    Guessed,
+    /// All are, as a subset that is built when the pattern leads to it.
+    Subsets,
+}
+
 impl Monitor {
-    fn step(&self, state: StateId, c: CodePoint) -> StateId {
-        let mut edges = self.dfa.graph.edges(state).iter();
-        let taken = edges.find(|edge| self.dfa.class(edge.label).contains(c));
-        taken.map_or(StateId::DEAD, |edge| edge.to)
+    fn targets(&self, state: StateId, c: CodePoint) -> impl Iterator<Item = StateId> {
+        let edges = self.automaton.graph.edges(state).iter();
+        edges.filter(move |edge| self.automaton.class(edge.label).contains(c)).map(|edge| edge.to)
     }
 
-    /// Whether the assertion holds, if the rest of the text cannot change that.
-    fn verdict(&self, state: StateId) -> Option<bool> {
-        let matches = match self.dfa.graph.edges(state) {
-            _ if state == StateId::DEAD => false,
-            [edge] if edge.to == state && *self.dfa.class(edge.label) == CharSet::ALL => true,
-            _ => return None,
-        };
-        Some(matches != self.negated)
+    fn accepts_anything(&self, state: StateId) -> bool {
+        let Nfa { graph, .. } = &self.automaton;
+        let is_loop =
+            |edge: &Edge| edge.to == state && *self.automaton.class(edge.label) == CharSet::ALL;
+        graph.accepts(state) && graph.edges(state).iter().any(is_loop)
     }
 }
 
@@ -48,6 +62,7 @@ impl Monitor {
 struct Run {
     is_obligation: bool,
     monitor: MonitorId,
+    /// With [`Tracking::Subsets`], the number of a subset.
     state: StateId,
 }
 
@@ -60,10 +75,11 @@ impl Watch {
     pub(super) const NONE: Self = Self(0);
 }
 
-/// All watches met. Operations return `None` where an obligation has failed.
+/// All watches met. Operations give a watch for each guess under which no obligation fails.
 pub(super) struct Watches<'m> {
     monitors: &'m [Monitor],
     sets: SliceArena<Run>,
+    subsets: SliceArena<StateId>,
     runs: Vec<Run>,
 }
 
@@ -71,7 +87,7 @@ impl<'m> Watches<'m> {
     pub(super) fn new(monitors: &'m [Monitor]) -> Self {
         let mut sets = SliceArena::with_capacity(16);
         sets.intern(&[]);
-        Self { monitors, sets, runs: Vec::new() }
+        Self { monitors, sets, subsets: SliceArena::with_capacity(0), runs: Vec::new() }
     }
 
     fn get(&self, watch: Watch) -> &[Run] {
@@ -83,46 +99,130 @@ impl<'m> Watches<'m> {
         self.runs.extend_from_slice(self.sets.get(watch.0 as usize));
     }
 
+    fn members<'r>(&'r self, run: &'r Run) -> &'r [StateId] {
+        match self.monitors[run.monitor as usize].tracking {
+            _ if run.state == StateId::DEAD => &[],
+            Tracking::Subsets => self.subsets.get(run.state.index()),
+            _ => std::slice::from_ref(&run.state),
+        }
+    }
+
+    /// Whether an obligation is met, if the rest of the text cannot change that.
+    fn verdict(&self, run: &Run) -> Option<bool> {
+        let monitor = &self.monitors[run.monitor as usize];
+        let matches = match self.members(run) {
+            _ if !run.is_obligation => return None,
+            [] => false,
+            members if members.iter().any(|&state| monitor.accepts_anything(state)) => true,
+            _ => return None,
+        };
+        Some(matches != monitor.negated)
+    }
+
     /// Numbers `runs`, less the obligations that are met for good.
-    fn settle(&mut self) -> Option<Watch> {
+    fn settle(&mut self, runs: &mut Vec<Run>) -> Option<Watch> {
         let mut failed = false;
-        self.runs.retain(|run| {
-            let monitor = &self.monitors[run.monitor as usize];
-            let verdict = monitor.verdict(run.state).filter(|_| run.is_obligation);
+        runs.retain(|run| {
+            let verdict = self.verdict(run);
             failed |= verdict == Some(false);
             verdict.is_none()
         });
-        self.runs.sort_unstable();
-        self.runs.dedup();
-        (!failed).then(|| Watch(self.sets.intern(&self.runs) as u32))
+        runs.sort_unstable();
+        runs.dedup();
+        (!failed).then(|| Watch(self.sets.intern(runs) as u32))
     }
 
-    pub(super) fn read(&mut self, watch: Watch, c: CodePoint) -> Option<Watch> {
+    /// Lets the runs from `first` on read `c`.
+    fn advance(
+        &mut self,
+        first: usize,
+        c: CodePoint,
+        watches: &mut Vec<Watch>,
+        budget: &Budget,
+    ) -> Result<()> {
+        let mut runs = std::mem::take(&mut self.runs);
+        let mut choices = Vec::new();
+        for (index, run) in runs.iter_mut().enumerate().skip(first) {
+            let monitor = &self.monitors[run.monitor as usize];
+            let all_targets = || {
+                let targets = self.members(run).iter().flat_map(|&state| monitor.targets(state, c));
+                targets.sorted_unstable().dedup().collect_vec()
+            };
+            run.state = match monitor.tracking {
+                Tracking::Deterministic => monitor.targets(run.state, c).next(),
+                Tracking::Guessed => {
+                    let targets = all_targets();
+                    let first = targets.first().copied();
+                    if targets.len() > 1 {
+                        choices.push(targets.into_iter().map(move |state| (index, state)));
+                    }
+                    first
+                }
+                Tracking::Subsets => {
+                    let targets = all_targets();
+                    budget.spend(4 * targets.len())?;
+                    (!targets.is_empty()).then(|| StateId::new(self.subsets.intern(&targets)))
+                }
+            }
+            .unwrap_or(StateId::DEAD);
+        }
+        if choices.is_empty() {
+            watches.extend(self.settle(&mut runs));
+        } else {
+            let mut memory = budget.reserve(0)?;
+            for guess in choices.into_iter().multi_cartesian_product() {
+                budget.spend(8 * runs.len())?;
+                memory.grow(size_of_val(&*runs))?;
+                let mut guessed = runs.clone();
+                guess.into_iter().for_each(|(index, state)| guessed[index].state = state);
+                watches.extend(self.settle(&mut guessed));
+            }
+        }
+        self.runs = runs;
+        Ok(())
+    }
+
+    pub(super) fn read(
+        &mut self,
+        watch: Watch,
+        c: CodePoint,
+        watches: &mut Vec<Watch>,
+        budget: &Budget,
+    ) -> Result<()> {
         // This marker is an enclosing assertion's, and no part of the text.
         if c == MARKER {
-            return Some(watch);
+            watches.push(watch);
+            return Ok(());
         }
         self.load(watch);
-        for run in &mut self.runs {
-            run.state = self.monitors[run.monitor as usize].step(run.state, c);
-        }
-        self.settle()
+        self.advance(0, c, watches, budget)
     }
 
     /// Makes the assertion of a monitor, whose context `watch` holds if it needs one.
-    pub(super) fn assert(&mut self, watch: Watch, monitor: MonitorId) -> Option<Watch> {
-        let state = self.monitors[monitor as usize].step(self.context(watch, monitor), MARKER);
+    pub(super) fn assert(
+        &mut self,
+        watch: Watch,
+        monitor: MonitorId,
+        watches: &mut Vec<Watch>,
+        budget: &Budget,
+    ) -> Result<()> {
+        let state = self.context(watch, monitor);
         self.load(watch);
         self.runs.push(Run { is_obligation: true, monitor, state });
-        self.settle()
+        self.advance(self.runs.len() - 1, MARKER, watches, budget)
     }
 
     /// The state of a monitor's context, which is its start if `watch` has none.
-    fn context(&self, watch: Watch, monitor: MonitorId) -> StateId {
+    fn context(&mut self, watch: Watch, monitor: MonitorId) -> StateId {
         let runs = self.get(watch);
         match runs.binary_search_by_key(&(false, monitor), |run| (run.is_obligation, run.monitor)) {
             Ok(index) => runs[index].state,
-            Err(_) => self.monitors[monitor as usize].dfa.graph.start(),
+            Err(_) => match &self.monitors[monitor as usize] {
+                Monitor { tracking: Tracking::Subsets, automaton, .. } => {
+                    StateId::new(self.subsets.intern(&automaton.graph.starts))
+                }
+                Monitor { automaton, .. } => automaton.graph.start(),
+            },
         }
     }
 
@@ -147,7 +247,8 @@ impl<'m> Watches<'m> {
     pub(super) fn may_end(&self, watch: Watch) -> bool {
         self.get(watch).iter().filter(|run| run.is_obligation).all(|run| {
             let monitor = &self.monitors[run.monitor as usize];
-            monitor.dfa.graph.accepts(run.state) != monitor.negated
+            self.members(run).iter().any(|&state| monitor.automaton.graph.accepts(state))
+                != monitor.negated
         })
     }
 
@@ -156,6 +257,6 @@ impl<'m> Watches<'m> {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        self.sets.heap_bytes()
+        self.sets.heap_bytes() + self.subsets.heap_bytes()
     }
 }

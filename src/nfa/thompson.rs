@@ -11,7 +11,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::automaton::Nfa;
 use super::ranks::{Family, Ranker};
-use crate::base::charset::CharSet;
+use crate::base::charset::{CharSet, MARKER};
 use crate::base::error::Result;
 use crate::base::graph::{Edge, Graph, StateId, Tag};
 use crate::base::limits::{Budget, Reservation};
@@ -40,6 +40,17 @@ pub(super) struct Guarded<'e> {
     pub(super) looks: IndexSet<&'e Look, FxBuildHasher>,
 }
 
+impl Guarded<'_> {
+    /// Whether no run passes two guards of the assertion with this index, or one twice.
+    pub(super) fn asserts_once(&self, look: usize) -> bool {
+        let graph = &self.nfa.graph;
+        let mut guards = self.guards.iter().filter(|guard| guard.1 == look).map(|guard| guard.0);
+        let (_, distances) = graph
+            .breadth_first(guards.clone().flat_map(|guard| graph.edges(guard)).map(|edge| edge.to));
+        guards.all(|guard| distances[guard.index()] == u32::MAX)
+    }
+}
+
 pub(crate) struct Thompson<'e, 'b> {
     built: Guarded<'e>,
     ranker: Ranker,
@@ -65,15 +76,17 @@ impl<'e, 'b> Thompson<'e, 'b> {
         })
     }
 
-    pub(super) fn into_guarded(mut self) -> Guarded<'e> {
+    pub(super) fn into_guarded(mut self, start: StateId) -> Guarded<'e> {
         self.built.nfa.hints.ranks = self.ranker.ranks;
+        self.built.nfa.graph.starts = vec![start];
         self.built
     }
 
     /// For expressions that hold no assertion. The automaton has no start yet.
-    pub(crate) fn into_nfa(self) -> Nfa {
+    pub(crate) fn into_nfa(mut self) -> Nfa {
         debug_assert!(self.built.guards.is_empty());
-        self.into_guarded().nfa
+        self.built.nfa.hints.ranks = self.ranker.ranks;
+        self.built.nfa
     }
 
     fn graph(&mut self) -> &mut Graph {
@@ -98,6 +111,12 @@ impl<'e, 'b> Thompson<'e, 'b> {
         let label = self.built.nfa.label(&CharSet::ALL);
         let state = StateId::new(self.graph().state_count());
         self.graph().add_state(None, [Edge { label, to: state }, Edge::epsilon(next)])
+    }
+
+    /// A state that reads the [`MARKER`] and then goes on at `next`.
+    pub(super) fn marker(&mut self, next: StateId) -> StateId {
+        let label = self.built.nfa.label(&CharSet::single(MARKER));
+        self.graph().add_state(None, [Edge { label, to: next }])
     }
 
     /// A state that goes on at any of `branches`.

@@ -96,6 +96,25 @@ impl Expr {
         Self::Look(Box::new(Look { direction, negated: true, body }))
     }
 
+    /// It matches the reversed strings, in the reversed texts.
+    pub(crate) fn mirrored(&self) -> Self {
+        match self {
+            Self::Set(_) => self.clone(),
+            Self::Concat(items) => Self::Concat(items.iter().rev().map(Self::mirrored).collect()),
+            Self::Union(branches) => Self::Union(branches.iter().map(Self::mirrored).collect()),
+            Self::Repeat(repeat) => {
+                Self::Repeat(Box::new(Repeat { body: repeat.body.mirrored(), ..**repeat }))
+            }
+            Self::Look(look) => {
+                let direction = match look.direction {
+                    Direction::Ahead => Direction::Behind,
+                    Direction::Behind => Direction::Ahead,
+                };
+                Self::Look(Box::new(Look { direction, body: look.body.mirrored(), ..**look }))
+            }
+        }
+    }
+
     pub(crate) fn as_set(&self) -> Option<&CharSet> {
         if let Self::Set(set) = self { Some(set) } else { None }
     }

@@ -29,7 +29,7 @@ pub(crate) struct Pattern {
     /// The first text that the engine only tolerates, such as `\e` for `e`.
     pub(super) stray: Option<Range<usize>>,
     /// What a textbook's Σ was taken for, where another operand told it.
-    pub(super) told_sigma: Option<CharSet>,
+    pub(super) told_sigma: Option<Box<CharSet>>,
 }
 
 /// How the text of a pattern is to be read.
@@ -121,8 +121,10 @@ impl Pattern {
         }?;
         let (flags, is_literal) = (flags.into(), literal.is_some());
         let is_textbook = syntax == Syntax::Textbook;
-        let told_sigma =
-            is_textbook.then(|| textbook::told_alphabet(text, notation.sigma)).flatten();
+        let told_sigma = is_textbook
+            .then(|| textbook::told_alphabet(text, notation.sigma))
+            .flatten()
+            .map(Box::new);
         Ok(Self { tree, expr: None, syntax, edition, flags, is_literal, is_raw, stray, told_sigma })
     }
 }

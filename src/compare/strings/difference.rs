@@ -96,7 +96,7 @@ pub(super) fn first_witness<'a>(
         let Ranking { family, heights } = seeker.ranking(state);
         visited.resize_with(visited.len().max(family + 1), Vec::new);
         let earlier = &mut visited[family];
-        budget.spend(1 + earlier.len())?;
+        budget.spend(1 + earlier.len() * (1 + dfa.subsets.kernel(rivals).len() / 4))?;
         let beats = |other: &VisitedNode| {
             other.heights[0] >= heights[0]
                 && other.heights[1] >= heights[1]

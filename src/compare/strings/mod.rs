@@ -1,15 +1,19 @@
 //! Compares two automata by looking for the three witnesses.
 //!
 //! The plain way is a breadth-first walk of the product of the two subset constructions, and it
-//! settles most questions at once. When it has cost as much as the simulation game would, the
-//! game is solved, and the witnesses still open are found by searches that it guides.
+//! settles most questions at once. If it does not, it takes turns with searches by antichains. When
+//! those have cost as much as the simulation game would, the game is solved, and the witnesses still
+//! open are found by searches that it guides. Each way finds the same witnesses.
 
+mod antichain;
 mod common;
+mod dense;
 mod difference;
 mod distances;
 mod guided;
 mod overlap;
 mod product;
+mod race;
 mod relation;
 #[cfg(test)]
 mod tests;
@@ -19,8 +23,9 @@ use self::difference::first_witness;
 use self::guided::Guided;
 pub(crate) use self::overlap::first_shared;
 use self::product::{Product, Witnesses};
+use self::race::Race;
 pub use self::relation::{Comparison, Relation};
-use self::words::Word;
+use self::words::Sought;
 use crate::base::error::Result;
 use crate::base::limits::Budget;
 use crate::base::method::Method;
@@ -29,12 +34,31 @@ use crate::nfa::Nfa;
 use crate::nfa::alphabet::Alphabet;
 use crate::nfa::simulation::{Compact, Game, Simulation};
 
-/// How long the plain walk goes on before the game is turned to, in units of work.
-#[derive(Clone, Copy)]
-enum Patience {
-    /// Until it has cost about as much as the game would.
-    BreakEven,
-    Fixed(u64),
+/// What the guided searches may cost at first, besides the game.
+const WORK_FOR_GUIDED: u64 = 5_000_000;
+
+/// A game that costs more than this is put off for longer, since it also takes more passes.
+const QUICK_GAME: u64 = 10_000_000;
+
+/// The way to the witnesses that the walk's first steps leave open.
+#[derive(Clone, Copy, Debug)]
+enum Strategy {
+    Walk,
+    /// All ways, each for as long as it is worth trying.
+    Turns,
+    /// The tests take each way alone, after a walk of so many units of work.
+    #[cfg(test)]
+    Guided(u64),
+    #[cfg(test)]
+    Antichains(u64, dense::Bearing),
+}
+
+/// A comparison under way.
+struct Contest<'a> {
+    alphabet: Alphabet,
+    dfas: [LazyDfa<'a>; 2],
+    product: Product<'a>,
+    budget: &'a Budget,
 }
 
 pub(crate) fn compare(
@@ -43,82 +67,128 @@ pub(crate) fn compare(
     method: Method,
     budget: &Budget,
 ) -> Result<Comparison> {
-    let patience =
-        if method == Method::Fast { Patience::BreakEven } else { Patience::Fixed(u64::MAX) };
-    compare_within(left, right, method, patience, budget)
+    let strategy = if method == Method::Fast { Strategy::Turns } else { Strategy::Walk };
+    compare_by(left, right, method, strategy, budget)
 }
 
-fn compare_within(
+fn compare_by(
     left: &Nfa,
     right: &Nfa,
     method: Method,
-    patience: Patience,
+    strategy: Strategy,
     budget: &Budget,
 ) -> Result<Comparison> {
     let _inputs = budget.reserve(2 * (left.heap_bytes() + right.heap_bytes()))?;
-    let (mut alphabet, labels) = Alphabet::new(left.classes.iter().chain(&right.classes), budget)?;
+    let (alphabet, labels) = Alphabet::new(left.classes.iter().chain(&right.classes), budget)?;
     let (left_labels, right_labels) = labels.split_at(left.classes.len());
     let nfas = [left.with_labels(left_labels), right.with_labels(right_labels)];
-    let mut dfas =
-        [LazyDfa::new(&nfas[0], method, budget)?, LazyDfa::new(&nfas[1], method, budget)?];
-    let mut product = Product::new(&dfas, budget)?;
+    let dfas = [LazyDfa::new(&nfas[0], method, budget)?, LazyDfa::new(&nfas[1], method, budget)?];
+    let mut contest = Contest { product: Product::new(&dfas, budget)?, alphabet, dfas, budget };
 
-    // The game's cost is first guessed from the states, and known once the edges are laid out.
-    let pairs = left.graph.state_count() as u64 * right.graph.state_count() as u64;
-    let first_walk = match patience {
-        Patience::BreakEven => 10_000 + pairs / 16,
-        Patience::Fixed(work) => work,
+    let size = (left.graph.edge_count() + right.graph.edge_count()) as u64;
+    let first_walk = match strategy {
+        Strategy::Walk => u64::MAX,
+        Strategy::Turns => 10_000 + 2 * size,
+        #[cfg(test)]
+        Strategy::Guided(work) | Strategy::Antichains(work, _) => work,
     };
-    let mut is_settled = product.walk(&mut dfas, &mut alphabet, first_walk, budget)?;
-    // Where the game runs out of memory the walk may not. Out of time, the walk fails at once.
-    if !is_settled
-        && let Ok(left) = Compact::new(&nfas[0], &mut alphabet, budget)
-        && let Ok(right) = Compact::new(&nfas[1], &mut alphabet, budget)
+    // Where the other ways run out of memory the walk may not. Out of time, the walk fails at once.
+    if !contest.walk(first_walk)?
+        && let Ok(left) = Compact::new(&nfas[0], &mut contest.alphabet, budget)
+        && let Ok(right) = Compact::new(&nfas[1], &mut contest.alphabet, budget)
     {
-        let second_walk = match patience {
-            Patience::BreakEven => (Game::cost(&left, &right) + Game::cost(&right, &left)) / 16,
-            Patience::Fixed(_) => 0,
-        };
-        is_settled = product.walk(&mut dfas, &mut alphabet, second_walk, budget)?
-            || search_guided(&[left, right], &mut dfas, &mut product.found, &mut alphabet, budget)
-                .unwrap_or(false);
+        let sides = &[left, right];
+        match strategy {
+            Strategy::Walk | Strategy::Turns => contest.take_turns(sides, first_walk)?,
+            #[cfg(test)]
+            Strategy::Guided(_) => assert!(contest.search_guided(sides)?),
+            #[cfg(test)]
+            Strategy::Antichains(_, bearing) => {
+                Race::only(bearing).run(
+                    sides,
+                    &contest.alphabet,
+                    &mut contest.product.found,
+                    u64::MAX,
+                    budget,
+                )?;
+            }
+        }
     }
-    if !is_settled {
-        product.walk(&mut dfas, &mut alphabet, u64::MAX, budget)?;
-    }
-    let spell = |word: Option<Word>| word.map(|word| alphabet.spell(word));
-    let Witnesses { only_left, only_right, both } = product.found;
+    contest.walk(u64::MAX)?;
+    let spell = |sought| match sought {
+        Sought::Found(word) => Some(contest.alphabet.spell(word)),
+        Sought::Open | Sought::Absent => None,
+    };
+    let Witnesses { only: [only_left, only_right], both } = contest.product.found;
     Ok(Comparison::new(spell(only_left), spell(only_right), spell(both)))
 }
 
-/// Looks for the witnesses not yet `found`. Returns false if a game is out of reach.
-fn search_guided<'a>(
-    sides: &[Compact; 2],
-    dfas: &mut [LazyDfa<'a>; 2],
-    found: &mut Witnesses,
-    alphabet: &mut Alphabet,
-    budget: &'a Budget,
-) -> Result<bool> {
-    for (inside, outside, witness) in [(0, 1, &mut found.only_left), (1, 0, &mut found.only_right)]
-    {
-        if witness.is_some() {
-            continue;
-        }
-        let (accepting, rejecting) = (&sides[inside], &sides[outside]);
-        let Some(game) = Game::solve(accepting, rejecting, &alphabet.labels, budget)? else {
-            return Ok(false);
-        };
-        let mut seeker = Guided { accepting, rejecting, game: &game };
-        if seeker.is_hopeless(&dfas[outside]) {
-            continue;
-        }
-        if let Some(simulation) = Simulation::new(rejecting, &alphabet.labels, budget)? {
-            dfas[outside].subsets.prune_with(simulation);
-        }
-        *witness = first_witness(&mut seeker, &mut dfas[outside], alphabet, budget)?;
+impl<'a> Contest<'a> {
+    /// Returns whether the witnesses are now final.
+    fn walk(&mut self, patience: u64) -> Result<bool> {
+        self.product.walk(&mut self.dfas, &mut self.alphabet, patience, self.budget)
     }
-    if found.both.is_none() {
-        found.both = common::first_common(&sides[0], &sides[1], &alphabet.labels, budget)?;
+
+    /// Each turn is twice as long as the last, until the witnesses are final.
+    fn take_turns(&mut self, sides: &[Compact; 2], mut turn: u64) -> Result<()> {
+        let budget = self.budget;
+        let game_cost = Game::cost(&sides[0], &sides[1]) + Game::cost(&sides[1], &sides[0]);
+        let (mut race, race_cost) = (Race::new(), Race::entry_cost(sides, &self.alphabet));
+        // The turn at which the guided searches are tried next, and what they may then cost.
+        let due = game_cost / 32
+            + race_cost.min(game_cost / 2)
+            + game_cost.saturating_sub(QUICK_GAME) / 4;
+        let mut guided = Some((due, WORK_FOR_GUIDED + 16 * game_cost));
+        loop {
+            if let Some((_, allowance)) = guided.filter(|&(due, _)| turn >= due) {
+                guided = match budget.attempt(allowance, || self.search_guided(sides))? {
+                    Some(_) => None,
+                    None => Some((allowance / 4, allowance.saturating_mul(4))),
+                };
+            }
+            if turn >= race_cost / 4 {
+                race.run(sides, &self.alphabet, &mut self.product.found, turn, budget)?;
+            }
+            let Witnesses { only, both } = &mut self.product.found;
+            if both.is_open() && !only.iter().any(Sought::is_open) {
+                let common = || common::first_common(sides, &mut self.alphabet.labels, budget);
+                *both = budget
+                    .attempt(turn.saturating_mul(16), common)?
+                    .map_or(Sought::Open, Sought::settled);
+            }
+            if self.walk(turn / 2)? {
+                return Ok(());
+            }
+            turn = turn.saturating_mul(2);
+        }
     }
-    Ok(true)
+
+    /// Settles the open witnesses. Returns false if a game is out of reach.
+    fn search_guided(&mut self, sides: &[Compact; 2]) -> Result<bool> {
+        let Self { alphabet, dfas, product: Product { found, .. }, budget } = self;
+        for (inside, outside) in [(0, 1), (1, 0)] {
+            if !found.only[inside].is_open() {
+                continue;
+            }
+            let (accepting, rejecting) = (&sides[inside], &sides[outside]);
+            let Some(game) = Game::solve(accepting, rejecting, &alphabet.labels, budget)? else {
+                return Ok(false);
+            };
+            let mut seeker = Guided { accepting, rejecting, game: &game };
+            if seeker.is_hopeless(&dfas[outside]) {
+                found.only[inside] = Sought::Absent;
+                continue;
+            }
+            if let Some(simulation) = Simulation::new(rejecting, &alphabet.labels, budget)? {
+                dfas[outside].subsets.prune_with(simulation);
+            }
+            found.only[inside] =
+                Sought::settled(first_witness(&mut seeker, &mut dfas[outside], alphabet, budget)?);
+        }
+        if found.both.is_open() {
+            found.both =
+                Sought::settled(common::first_common(sides, &mut alphabet.labels, budget)?);
+        }
+        Ok(true)
+    }
 }

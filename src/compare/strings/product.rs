@@ -6,7 +6,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::words::Word;
+use super::words::{Sought, Word};
 use crate::base::error::Result;
 use crate::base::graph::StateId;
 use crate::base::limits::{Budget, Reservation};
@@ -14,11 +14,17 @@ use crate::dfa::LazyDfa;
 use crate::nfa::alphabet::{Alphabet, Symbol, bits};
 
 /// The first string of each kind, in witness order.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Default)]
 pub(super) struct Witnesses {
-    pub(super) only_left: Option<Word>,
-    pub(super) only_right: Option<Word>,
-    pub(super) both: Option<Word>,
+    /// Those that only the left accepts, and only the right.
+    pub(super) only: [Sought; 2],
+    pub(super) both: Sought,
+}
+
+impl Witnesses {
+    pub(super) fn are_settled(&self) -> bool {
+        !self.only.iter().chain([&self.both]).any(Sought::is_open)
+    }
 }
 
 type Pair = [StateId; 2];
@@ -61,6 +67,9 @@ impl<'b> Product<'b> {
         let work_limit = budget.work().saturating_add(patience);
         let mut successors = vec![[StateId::DEAD; 2]; alphabet.symbol_count()];
         while let Some((&pair, _)) = self.pairs.get_index(self.next) {
+            if self.found.are_settled() {
+                break;
+            }
             if budget.work() >= work_limit {
                 return Ok(false);
             }
@@ -90,19 +99,19 @@ impl<'b> Product<'b> {
 
     fn may_lead_to_witness(&self, pair: Pair) -> bool {
         let [left_lives, right_lives] = pair.map(|state| state != StateId::DEAD);
-        left_lives && self.found.only_left.is_none()
-            || right_lives && self.found.only_right.is_none()
-            || left_lives && right_lives && self.found.both.is_none()
+        left_lives && self.found.only[0].is_open()
+            || right_lives && self.found.only[1].is_open()
+            || left_lives && right_lives && self.found.both.is_open()
     }
 
     fn record(&mut self, left_accepts: bool, right_accepts: bool) {
         let witness = match (left_accepts, right_accepts) {
-            (true, false) => &mut self.found.only_left,
-            (false, true) => &mut self.found.only_right,
+            (true, false) => &mut self.found.only[0],
+            (false, true) => &mut self.found.only[1],
             (true, true) => &mut self.found.both,
             (false, false) => return,
         };
-        witness.get_or_insert_with(|| {
+        if witness.is_open() {
             let mut word = Word::new();
             let mut index = self.next;
             while index != 0 {
@@ -111,8 +120,8 @@ impl<'b> Product<'b> {
                 index = parent as usize;
             }
             word.reverse();
-            word
-        });
+            *witness = Sought::Found(word);
+        }
     }
 
     fn add_successors(&mut self, successors: &[Pair]) {

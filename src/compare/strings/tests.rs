@@ -1,13 +1,13 @@
+use super::dense::Bearing;
 use super::*;
 use crate::base::limits::Limits;
 use crate::dfa::testing;
 
-/// With no patience, every witness comes from the guided searches.
 #[test]
-fn the_guided_searches_find_what_the_plain_walk_does() {
+fn every_way_finds_what_the_plain_walk_does() {
     let mut rng = fastrand::Rng::with_seed(3);
     let mut relations = std::collections::HashSet::new();
-    for (pattern, extent) in testing::patterns(4, 1500) {
+    for (pattern, extent) in testing::patterns(4, 500) {
         // Near misses are the hard cases, so most right sides are small edits of the left.
         let edits =
             [("a", "b"), ("[ab]", "a"), (",3}", ",4}"), ("{1,", "{0,"), ("*", "+"), ("b", ".")];
@@ -22,11 +22,16 @@ fn the_guided_searches_find_what_the_plain_walk_does() {
         let budget = &Limits::new().start();
         let plain = compare(&left, &right, Method::Plain, budget).unwrap();
         let [left, right] = sides(Method::Fast);
-        for patience in [0, 40, u64::MAX] {
-            let fast =
-                compare_within(&left, &right, Method::Fast, Patience::Fixed(patience), budget)
-                    .unwrap();
-            assert_eq!(fast, plain, "{pattern} against {other}, {extent:?}, patience {patience}");
+        let strategies = [0, 40].into_iter().flat_map(|walk| {
+            [
+                Strategy::Guided(walk),
+                Strategy::Antichains(walk, Bearing::Forward),
+                Strategy::Antichains(walk, Bearing::Backward),
+            ]
+        });
+        for strategy in strategies.chain([Strategy::Walk]) {
+            let fast = compare_by(&left, &right, Method::Fast, strategy, budget).unwrap();
+            assert_eq!(fast, plain, "{pattern} against {other}, {extent:?}, {strategy:?}");
         }
         relations.insert(plain.relation());
     }

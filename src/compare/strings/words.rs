@@ -11,6 +11,25 @@ use crate::nfa::alphabet::Symbol;
 
 pub(super) type Word = Vec<Symbol>;
 
+/// What is known of the first string of some kind.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) enum Sought {
+    #[default]
+    Open,
+    Absent,
+    Found(Word),
+}
+
+impl Sought {
+    pub(super) fn settled(word: Option<Word>) -> Self {
+        word.map_or(Self::Absent, Self::Found)
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        *self == Self::Open
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct WordId(u32);
 

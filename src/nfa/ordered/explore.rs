@@ -19,8 +19,8 @@ use crate::base::limits::Reservation;
 use crate::base::method::Method;
 use crate::nfa::assertions::remove_guards;
 use crate::nfa::automaton::{Nfa, Rank};
-use crate::nfa::compile::{self, Extent, Toolkit};
-use crate::nfa::monitor::Monitor;
+use crate::nfa::compile::{self, Extent, Monitoring, Toolkit};
+use crate::nfa::monitor::{Monitor, Tracking};
 use crate::nfa::utf16::units_in;
 use crate::syntax::rules::NextSearch;
 use crate::syntax::tree::{NodeId, NodeKind, Sign};
@@ -108,16 +108,22 @@ pub(super) struct Explorer<'s, 'a> {
 impl Shared<'_> {
     fn monitor(&mut self, condition: &GuardCondition) -> Result<Monitor> {
         if let Some(known) = self.monitors.get(condition) {
-            self.tools.budget.spend(known.dfa.graph.edge_count())?;
+            self.tools.budget.spend(known.automaton.graph.edge_count())?;
             return Ok(known.clone());
         }
         let monitor = match condition {
             GuardCondition::Look(index) => {
-                compile::monitor(&self.program.looks[*index], self.tools)?
+                // The order of edges would not survive a guess.
+                compile::monitor(
+                    &self.program.looks[*index],
+                    Monitoring::Eager,
+                    || false,
+                    self.tools,
+                )?
             }
             GuardCondition::Probe(probe) => self.probe_monitor(probe)?,
         };
-        self.memory.grow(2 * monitor.dfa.heap_bytes())?;
+        self.memory.grow(2 * monitor.automaton.heap_bytes())?;
         self.monitors.insert(condition.clone(), monitor.clone());
         Ok(monitor)
     }
@@ -140,7 +146,12 @@ impl Shared<'_> {
         let own_reach =
             u32::try_from(probe.behind.unwrap_or(0)).ok().filter(|_| method == Method::Fast);
         let reach_back = inner_reach.zip(own_reach).and_then(|(inner, own)| inner.checked_add(own));
-        Ok(Monitor { dfa: minimize(&nfa, method, budget)?, negated: probe.negated, reach_back })
+        Ok(Monitor {
+            automaton: minimize(&nfa, method, budget)?,
+            tracking: Tracking::Deterministic,
+            negated: probe.negated,
+            reach_back,
+        })
     }
 
     fn extended(&mut self, text: TextId, unit: CodePoint) -> TextId {

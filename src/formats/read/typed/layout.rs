@@ -94,7 +94,7 @@ pub(super) struct TableLayout<'t> {
     pub(super) separator: Separator,
     /// Cells before this one hold only marks.
     name_column: usize,
-    /// How many columns such as `Start` stand before the names. They are read as if after them.
+    /// In a table with a column such as `Start`, how many stand before the names. They are read as if after them.
     leading_columns: usize,
     /// The index of the header among the lines.
     pub(super) header_line: usize,
@@ -127,13 +127,10 @@ impl<'t> TableLayout<'t> {
 
     fn with(separator: Separator, lines: &[&'t str], start: usize) -> Self {
         let above = separator.split(lines[start - 1]);
-        let leading = above.iter().take_while(|cell| Heading::of_marks(cell).is_some()).count();
+        let has_marks = above.iter().any(|cell| Heading::of_marks(cell).is_some());
+        let corner = above.iter().position(|cell| Heading::parse(cell).is_none());
         let leading_columns =
-            if above.get(leading).is_some_and(|cell| Heading::parse(cell).is_none()) {
-                leading
-            } else {
-                0
-            };
+            corner.filter(|&corner| has_marks && !above[..corner].contains(&"")).unwrap_or(0);
         let cells = separator.split(lines[start]);
         let name_column =
             cells.iter().skip(leading_columns).position(|cell| !Marked::of(cell).name.is_empty());
