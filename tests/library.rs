@@ -319,7 +319,7 @@ fn errors_name_methods_and_not_flags() {
             "Limits::timeout",
         ),
         (language("a{99999}{99999}").minimal_dfa().unwrap_err(), "Limits::max_memory"),
-        (Language::parse(r"a\Z").unwrap_err(), "Syntax::Python or Pcre"),
+        (Language::parse(r"a\Z").unwrap_err(), "Syntax::Python, Pcre, Java or Ruby"),
         (Options::new().syntax(Syntax::Textbook).parse("[").unwrap_err(), "Syntax::Rust"),
         (language(".").render(Rendering::new(Format::Forlan)).unwrap_err(), "Options::alphabet"),
         (language("a{400}").render(Rendering::new(Format::Svg)).unwrap_err(), "Format::Dot"),
@@ -363,7 +363,8 @@ fn an_error_tells_its_place() {
 /// `option` is the command's option for this enum, whose error lists the values.
 fn check_names<T: FromStr<Err = Error> + Display + Debug>(option: &[&str], count: usize) {
     let complaint = regeq(&[option, &["?"]].concat()).stderr;
-    let listed = complaint.split("[possible values: ").nth(1).unwrap().split(']').next().unwrap();
+    let list = ["[possible values: ", "known here: "].map(|lead| complaint.split(lead).nth(1));
+    let listed = list.iter().flatten().next().unwrap().split([']', '\n']).next().unwrap();
     for name in listed.split(", ") {
         assert_eq!(name.to_uppercase().parse::<T>().unwrap().to_string(), name);
     }
@@ -374,10 +375,10 @@ fn check_names<T: FromStr<Err = Error> + Display + Debug>(option: &[&str], count
 #[test]
 fn enums_have_the_names_of_the_command_line() {
     check_names::<Format>(&["dfa", "--format"], 9);
-    check_names::<InputFormat>(&["dfa", "--from"], 8);
+    check_names::<InputFormat>(&["dfa", "--from"], 9);
     check_names::<Algorithm>(&["dfa", "--algorithm"], 3);
     check_names::<Stage>(&["dfa", "--stage"], 3);
-    check_names::<Syntax>(&["dfa", "--syntax"], 8);
+    check_names::<Syntax>(&["dfa", "--syntax"], 10);
     check_names::<Working>(&["explain", "--method"], 4);
     check_names::<Relation>(&["compare", "--expect"], 5);
     check_names::<Style>(&["lexer", "build", "--style"], 2);

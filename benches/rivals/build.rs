@@ -10,15 +10,19 @@ use regeq::{Emit, Grammar, Style};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
-    for name in ["c", "json"] {
-        let path = format!("../../examples/grammars/{name}.toml");
+    let mut modules = String::new();
+    for (name, path) in rules::GRAMMARS {
         println!("cargo::rerun-if-changed={path}");
-        let grammar = Grammar::read(&path)?;
-        let direct = grammar.emit(&Emit::rust())?;
-        let table = grammar.emit(&Emit::rust().prefix("table").style(Style::Table))?;
-        let logos = logos_enum(&rules::read(&std::fs::read_to_string(&path)?));
-        std::fs::write(out.join(format!("{name}.rs")), direct + &table + &logos)?;
+        for (ending, skips) in [("", true), ("_whole", false)] {
+            let text = rules::for_racing(&std::fs::read_to_string(path)?, skips);
+            let grammar = Grammar::parse(&text)?;
+            let direct = grammar.emit(&Emit::rust())?;
+            let table = grammar.emit(&Emit::rust().prefix("table").style(Style::Table))?;
+            let logos = logos_enum(&rules::read(&text));
+            writeln!(modules, "pub mod {name}{ending} {{\n{direct}{table}{logos}}}")?;
+        }
     }
+    std::fs::write(out.join("scanners.rs"), modules)?;
     Ok(())
 }
 

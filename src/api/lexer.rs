@@ -1,8 +1,10 @@
 //! The scanner as users hold it.
 
 use std::io::Read;
+use std::sync::OnceLock;
 
 use crate::base::error::Result;
+use crate::lexer::lanes::{Lanes, WINDOW_BYTES};
 use crate::lexer::tables::{Detail, Tables};
 use crate::lexer::{Grammar, TokenStream, Tokens};
 
@@ -14,6 +16,8 @@ use crate::lexer::{Grammar, TokenStream, Tokens};
 #[derive(Clone, Debug)]
 pub struct Lexer {
     tables: Tables,
+    /// Built for the first long input.
+    lanes: OnceLock<Option<Lanes>>,
     grammar: Grammar,
 }
 
@@ -30,7 +34,12 @@ impl Lexer {
 
     /// The tokens of a string or of bytes, less those that are skipped.
     pub fn tokens<'l, 'i>(&'l self, input: &'i (impl AsRef<[u8]> + ?Sized)) -> Tokens<'l, 'i> {
-        Tokens::new(&self.tables, &self.grammar, input.as_ref())
+        let input = input.as_ref();
+        let lanes = match input.len() >= WINDOW_BYTES {
+            true => self.lanes.get_or_init(|| Lanes::new(&self.tables)).as_ref(),
+            false => None,
+        };
+        Tokens::new(&self.tables, lanes, &self.grammar, input)
     }
 
     /// The tokens of a reader, each as soon as it is certain.
@@ -53,6 +62,6 @@ impl Grammar {
     /// A scanner that runs in this process.
     pub fn lexer(&self) -> Result<Lexer> {
         let tables = Tables::build(self, Detail::Rules, &self.allowance.start())?;
-        Ok(Lexer { tables, grammar: self.clone() })
+        Ok(Lexer { tables, lanes: OnceLock::new(), grammar: self.clone() })
     }
 }

@@ -10,6 +10,7 @@ pub(crate) mod example;
 pub(crate) mod frontends;
 pub(crate) mod grammar;
 pub(crate) mod ids;
+pub(crate) mod lanes;
 mod laziness;
 pub(crate) mod meaning;
 mod modes;

@@ -168,6 +168,11 @@ impl Tables {
         self.accept_at_end.get(state.index()).copied().unwrap_or(0)
     }
 
+    /// Whether any mode has another start at the start of a line.
+    pub(crate) fn tells_line_starts(&self) -> bool {
+        self.starts.chunks(2).any(|pair| pair[0] != pair[1])
+    }
+
     pub(crate) fn is_carried(&self, state: TableState) -> bool {
         (1..=self.carried as usize).contains(&state.index())
     }

@@ -120,21 +120,25 @@ fn build<'e>(expr: &'e Expr, extent: Extent, tools: Toolkit) -> Result<Guarded<'
     Ok(builder.into_guarded(start))
 }
 
+/// This and [`monitor`] recur once for each nested assertion, so their work stands in functions
+/// apart, which keeps their frames small.
 fn without_guards(guarded: &Guarded, monitoring: Monitoring, tools: Toolkit) -> Result<Nfa> {
+    let mut memory = tools.budget.reserve(guarded.nfa.heap_bytes())?;
+    let mut monitors = Vec::new();
+    for (index, look) in guarded.looks.iter().enumerate() {
+        monitors.push(monitor(look, monitoring, || guarded.asserts_once(index), tools)?);
+        memory.grow(monitors[index].automaton.graph.heap_bytes())?;
+    }
+    product_with(guarded, &monitors, tools.budget)
+}
+
+fn product_with(guarded: &Guarded, monitors: &[Monitor], budget: &Budget) -> Result<Nfa> {
     /// Below this size, dead ends cost less than finding them.
     const WORTH_TRIMMING: usize = 256;
     if guarded.guards.is_empty() {
         return Ok(guarded.nfa.clone());
     }
-    let budget = tools.budget;
-    let mut memory = budget.reserve(guarded.nfa.heap_bytes())?;
-    let mut monitors = Vec::new();
-    for (index, look) in guarded.looks.iter().enumerate() {
-        let monitor = monitor(look, monitoring, || guarded.asserts_once(index), tools)?;
-        memory.grow(monitor.automaton.graph.heap_bytes())?;
-        monitors.push(monitor);
-    }
-    let (nfa, _) = remove_guards(&guarded.nfa, &guarded.guards, &monitors, budget)?;
+    let (nfa, _) = remove_guards(&guarded.nfa, &guarded.guards, monitors, budget)?;
     Ok(if nfa.graph.state_count() >= WORTH_TRIMMING { nfa.trimmed() } else { nfa })
 }
 
@@ -146,8 +150,12 @@ pub(super) fn monitor(
     is_made_once: impl FnOnce() -> bool,
     tools: Toolkit,
 ) -> Result<Monitor> {
-    let Toolkit { method, minimize, budget } = tools;
-    let mut builder = Thompson::new(method, budget)?;
+    let nfa = without_guards(&marked_body(look, tools)?, monitoring, tools)?;
+    choose_tracking(nfa, look, monitoring, is_made_once, tools)
+}
+
+fn marked_body<'e>(look: &'e Look, tools: Toolkit) -> Result<Guarded<'e>> {
+    let mut builder = Thompson::new(tools.method, tools.budget)?;
     let mut start = builder.accept_anything();
     if look.direction == Direction::Behind {
         start = builder.marker(start);
@@ -157,7 +165,17 @@ pub(super) fn monitor(
         start = builder.marker(start);
     }
     start = builder.skip_anything(start);
-    let nfa = without_guards(&builder.into_guarded(start), monitoring, tools)?;
+    Ok(builder.into_guarded(start))
+}
+
+fn choose_tracking(
+    nfa: Nfa,
+    look: &Look,
+    monitoring: Monitoring,
+    is_made_once: impl FnOnce() -> bool,
+    tools: Toolkit,
+) -> Result<Monitor> {
+    let Toolkit { method, minimize, budget } = tools;
 
     let units = WORK_FOR_A_MONITOR + WORK_FOR_A_MONITOR_STATE * nfa.graph.state_count() as u64;
     let forward = || minimize(&nfa, method, budget);

@@ -65,6 +65,7 @@ fn bit(letter: char) -> u64 {
 }
 
 /// The letters of two places that give flags. Only a letter that one of them repeats stands twice.
+#[cfg(feature = "cli")]
 pub(crate) fn merged_flags(first: &str, second: &str) -> String {
     let mut merged = second.to_owned();
     for letter in first.chars().filter(|&letter| !second.contains(letter)) {

@@ -35,8 +35,7 @@ pub fn run(_: &Path) {
     let folder = tempfile::tempdir().unwrap();
     let grammar = root().join("examples/grammars/c.toml");
     let (dfa, scan) = (["dfa", "--stats", "-f"], ["lexer", "run", grammar.to_str().unwrap()]);
-    let headers =
-        String::from_utf8_lossy(&inputs::c_headers()).replace(|c: char| !c.is_ascii(), "?");
+    let headers = inputs::c_headers().replace(|c: char| !c.is_ascii(), "?");
     let row = "{\"left\": \"[a-z]+@[a-z]+\\\\.com\", \"right\": \"\\\\w+@\\\\w+\\\\.com\"}\n";
     type Case<'a> = (&'a str, usize, &'a [&'a str], &'a dyn Fn(usize) -> String);
     let cases: [Case; 12] = [

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use fastrand::Rng;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 pub const SCANNED_BYTES: usize = 16_000_000;
 
@@ -36,46 +36,40 @@ pub fn keyword_grammar(count: usize) -> String {
     )
 }
 
-/// The machine's C headers in the order of their paths, as many as make up the size.
-pub fn c_headers() -> Vec<u8> {
-    let mut text = Vec::new();
-    for entry in walkdir::WalkDir::new("/usr/include").sort_by_file_name().into_iter().flatten() {
-        if text.len() < SCANNED_BYTES
-            && entry.file_type().is_file()
-            && entry.path().extension() == Some("h".as_ref())
-        {
-            text.extend(std::fs::read(entry.path()).unwrap());
+/// The machine's text files of one kind in the order of their paths, over again until they make up
+/// the size.
+fn installed(folder: &str, ending: &str) -> String {
+    let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().flatten();
+    let files: Vec<_> = entries
+        .filter(|entry| {
+            entry.file_type().is_file() && entry.path().extension() == Some(ending.as_ref())
+        })
+        .filter_map(|entry| std::fs::read_to_string(entry.path()).ok())
+        .filter(|file| !file.is_empty() && !file.contains('\0'))
+        .collect();
+    assert!(!files.is_empty(), "the benchmark needs .{ending} files in {folder}");
+    let mut text = String::new();
+    for file in files.iter().cycle() {
+        if text.len() >= SCANNED_BYTES {
+            break;
         }
+        text += file;
     }
     text
 }
 
-/// Indented records of ids, numbers, flags, short texts and nested lists, as an API gives them.
-pub fn json() -> Vec<u8> {
-    let (mut rng, keys) = (Rng::with_seed(2), words(200));
-    let mut text = Vec::new();
-    while text.len() < SCANNED_BYTES {
-        serde_json::to_writer_pretty(&mut text, &record(&mut rng, &keys, 2)).unwrap();
-        text.push(b'\n');
-    }
-    text
+pub fn c_headers() -> String {
+    installed("/usr/include", "h")
 }
 
-fn record(rng: &mut Rng, keys: &[String], depth: u32) -> Value {
-    let fields = (0..rng.usize(3..10)).map(|_| {
-        let value = match rng.u32(..if depth == 0 { 9 } else { 11 }) {
-            0 | 1 => json!(rng.u32(..) >> rng.u32(8..31)),
-            2 => json!(f64::from(rng.i32(-99_999..99_999)) / 100.0),
-            3 => [json!(true), json!(false), json!(null)][rng.usize(..3)].clone(),
-            4..=6 => json!(word(rng)),
-            7 | 8 => {
-                let end = ["", ".", ".", "!", " café", "\n"][rng.usize(..6)];
-                json!((0..rng.usize(2..10)).map(|_| word(rng)).collect::<Vec<_>>().join(" ") + end)
-            }
-            9 => record(rng, keys, depth - 1),
-            _ => (0..rng.usize(..4)).map(|_| record(rng, keys, depth - 1)).collect(),
-        };
-        (keys[rng.usize(..keys.len())].clone(), value)
-    });
-    Value::Object(fields.collect())
+pub fn json() -> String {
+    installed("/usr/share", "json")
+}
+
+pub fn sql() -> String {
+    installed("/usr/share/postgresql", "sql")
+}
+
+pub fn python() -> String {
+    installed("/usr/lib/python3.11", "py")
 }

@@ -32,3 +32,23 @@ pub fn read(text: &str) -> Rules {
     });
     Rules { rules: rules.collect(), bytes: grammar.contains_key("bytes") }
 }
+
+/// The grammars on which scanners race, from the benchmark's folder.
+pub const GRAMMARS: [(&str, &str); 4] = [
+    ("c", "../../examples/grammars/c.toml"),
+    ("json", "../../examples/grammars/json.toml"),
+    ("sql", "grammars/sql.toml"),
+    ("python", "grammars/python.toml"),
+];
+
+/// A grammar as the contestants get it. Its last rule takes any character, because they differ in
+/// how much they give up where no rule matches: logos gives up all that it has read.
+pub fn for_racing(text: &str, skips: bool) -> String {
+    let mut grammar: toml::Table = text.parse().unwrap();
+    let rules = grammar["rules"].as_array_mut().unwrap();
+    rules.push("name = 'OTHER'\nregex = '(?s:.)'".parse::<toml::Table>().unwrap().into());
+    for rule in rules.iter_mut().filter(|_| !skips) {
+        rule.as_table_mut().unwrap().remove("skip");
+    }
+    grammar.to_string()
+}

@@ -6,19 +6,23 @@ use std::process::Command;
 use logos::Logos;
 use regeq::{Emit, Grammar, Style};
 
-use crate::measure::{best, output, root};
+use crate::measure::{best, geometric_mean, output};
 use crate::{inputs, rules, specs};
 
 // Clippy takes the arguments of logos for repeated attributes.
 #[allow(clippy::duplicated_attributes)]
-mod c {
-    include!(concat!(env!("OUT_DIR"), "/c.rs"));
-}
-mod json {
-    include!(concat!(env!("OUT_DIR"), "/json.rs"));
+mod generated {
+    include!(concat!(env!("OUT_DIR"), "/scanners.rs"));
 }
 
 const ROUNDS: usize = 15;
+
+/// The contestants whose speeds are set against each other.
+const PAIRS: [(&str, &str); 3] =
+    [("regeq C", "re2c -b -g"), ("regeq Rust", "logos"), ("regeq library", "flex -Cf")];
+
+/// The megabytes a second of each contestant.
+type Speeds = Vec<(&'static str, f64)>;
 
 /// Scans the input once, and gives the seconds and the checksum.
 type Contestant<'a> = (&'static str, Box<dyn Fn() -> (f64, u64) + 'a>);
@@ -39,13 +43,13 @@ macro_rules! rust_contestants {
         macro_rules! generated {
             ($lexer:ident) => {
                 move || {
-                    $module::$lexer::new(input)
+                    generated::$module::$lexer::new(input)
                         .fold(0, |sum, t| add(sum, t.kind.map(|k| k as usize), t.start, t.end))
                 }
             };
         }
         let logos = move || {
-            let tokens = $module::Rival::lexer(input).spanned();
+            let tokens = generated::$module::Rival::lexer(input).spanned();
             tokens.fold(0, |sum, (kind, at)| {
                 add(sum, kind.ok().map(|k| k as usize), at.start, at.end)
             })
@@ -59,9 +63,33 @@ macro_rules! rust_contestants {
 }
 
 pub fn run(_: &Path) {
-    let (headers, records) = (inputs::c_headers(), inputs::json());
-    race("c", &headers, rust_contestants!(c, &headers[..]));
-    race("json", &records, rust_contestants!(json, std::str::from_utf8(&records).unwrap()));
+    let (c, json, sql, python) =
+        (inputs::c_headers(), inputs::json(), inputs::sql(), inputs::python());
+    let races = [
+        race("c", true, &c, rust_contestants!(c, c.as_bytes())),
+        race("c", false, &c, rust_contestants!(c_whole, c.as_bytes())),
+        race("json", true, &json, rust_contestants!(json, json.as_str())),
+        race("json", false, &json, rust_contestants!(json_whole, json.as_str())),
+        race("sql", true, &sql, rust_contestants!(sql, sql.as_bytes())),
+        race("sql", false, &sql, rust_contestants!(sql_whole, sql.as_bytes())),
+        race("python", true, &python, rust_contestants!(python, python.as_str())),
+        race("python", false, &python, rust_contestants!(python_whole, python.as_str())),
+    ];
+    let heads = rules::GRAMMARS.map(|(name, _)| format!(" {name} | all tokens |")).concat();
+    println!("| MB/s |{heads}\n|{}", "---|".repeat(1 + races.len()));
+    for (index, (name, _)) in races[0].iter().enumerate() {
+        println!(
+            "| {name} |{}",
+            races.each_ref().map(|race| format!(" {:.0} |", race[index].1)).concat()
+        );
+    }
+    println!("\n| Ratio |{heads} geometric mean |\n|{}", "---|".repeat(2 + races.len()));
+    for (own, rival) in PAIRS {
+        let speed = |race: &Speeds, name| race.iter().find(|entry| entry.0 == name).unwrap().1;
+        let ratios = races.each_ref().map(|race| speed(race, own) / speed(race, rival));
+        let cells = ratios.map(|ratio| format!(" {ratio:.2} |")).concat();
+        println!("| {own} to {rival} |{cells} {:.2} |", geometric_mean(ratios.into_iter()));
+    }
 }
 
 /// Compiles `scanner.c`, which `generate` makes in a folder of its own, with the driver.
@@ -78,9 +106,10 @@ fn compiled(name: &'static str, input: &Path, generate: impl Fn(&Path)) -> Conte
     (name, Box::new(scan))
 }
 
-fn race(name: &str, input: &[u8], rust: [Contestant; 3]) {
-    let text =
-        std::fs::read_to_string(root().join(format!("examples/grammars/{name}.toml"))).unwrap();
+fn race(name: &str, skips: bool, input: &str, rust: [Contestant; 3]) -> Speeds {
+    let (_, path) = rules::GRAMMARS.into_iter().find(|grammar| grammar.0 == name).unwrap();
+    let text = std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap();
+    let text = rules::for_racing(&text, skips);
     let (grammar, rules) = (Grammar::parse(&text).unwrap(), rules::read(&text));
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, input).unwrap();
@@ -127,26 +156,10 @@ fn race(name: &str, input: &[u8], rust: [Contestant; 3]) {
             *result = (result.0.min(seconds), checksum);
         }
     }
-    let megabytes = input.len() as f64 / 1e6;
-    println!(
-        "| {name}, {} rules, {megabytes:.1} MB | MB/s | same tokens |\n|---|---|---|",
-        rules.rules.len()
-    );
-    for ((name, _), (seconds, checksum)) in contestants.iter().zip(&results) {
-        println!(
-            "| {name} | {:.0} | {} |",
-            megabytes / seconds,
-            if *checksum == results[0].1 { "yes" } else { "NO" }
-        );
-    }
-    let time = |wanted: &str| results[contestants.iter().position(|c| c.0 == wanted).unwrap()].0;
-    for (own, rival) in [
-        ("regeq C", "re2c -b -g"),
-        ("regeq C", "logos"),
-        ("regeq Rust", "logos"),
-        ("regeq library", "flex -Cf"),
-    ] {
-        println!("{own} / {rival}: {:.2}", time(rival) / time(own));
-    }
-    println!();
+    let speeds =
+        contestants.iter().zip(&results).map(|(&(contestant, _), &(seconds, checksum))| {
+            assert_eq!(checksum, results[0].1, "{contestant} gives other tokens for {name}");
+            (contestant, input.len() as f64 / 1e6 / seconds)
+        });
+    speeds.collect()
 }

@@ -83,9 +83,9 @@ pub fn run(_: &Path) {
     println!(
         "| MB/s | from | regeq-flex | flex -Cf | ratio | flex | ratio |\n|---|---|---|---|---|---|---|"
     );
-    race("C headers", &example_rules("c"), &inputs::c_headers());
-    race("JSON", &example_rules("json"), &inputs::json());
-    race("C headers, with 100 more keywords", &with_keywords(100), &inputs::c_headers());
+    race("C headers", &example_rules("c"), inputs::c_headers().as_bytes());
+    race("JSON", &example_rules("json"), inputs::json().as_bytes());
+    race("C headers, with 100 more keywords", &with_keywords(100), inputs::c_headers().as_bytes());
     growth();
     println!(
         "\n| rules | generating | flex | ratio | `cc -O2` | flex's | ratio |\n|---|---|---|---|---|---|---|"

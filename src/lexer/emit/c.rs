@@ -2,22 +2,17 @@
 
 use itertools::Itertools;
 
+use super::blueprint::Blueprint;
 use super::c_automaton::CAutomaton;
 use super::c_direct::Host;
 use super::names;
-use super::plan::Plan;
 use super::template::{self, wrapped};
-use crate::lexer::grammar::Grammar;
+use crate::lexer::lanes::{LANE_BYTES, LANE_COUNT, Lanes};
 use crate::lexer::tables::Tables;
 
-/// If the scanner `tells_rules`, the kinds in its tables are the numbers of rules.
-pub(super) fn write(
-    grammar: &Grammar,
-    tables: &Tables,
-    plan: Option<&Plan>,
-    prefix: &str,
-    tells_rules: bool,
-) -> String {
+pub(super) fn write(scanner: &Blueprint, prefix: &str) -> String {
+    let &Blueprint { grammar, ref tables, tells_rules, .. } = scanner;
+    let plan = scanner.plan.as_ref();
     let upper = prefix.to_ascii_uppercase();
     let kinds = names::distinct(grammar.kinds.iter().map(String::as_str), names::upper_snake, "_");
     let kinds = kinds
@@ -64,5 +59,36 @@ pub(super) fn write(
     ]);
     values.push(("location", template::fill(include_str!("location.h.in"), &values)));
     values.push(("stream", template::fill(include_str!("stream.h.in"), &values)));
+    match &scanner.lanes {
+        Some(lanes) => {
+            values.extend(template::lane_values(lanes, tables));
+            values.extend(lane_tables(lanes, tables, prefix));
+            values.push(("lanes", template::fill(include_str!("lanes.h.in"), &values)));
+            values.push(("window", template::fill(include_str!("window.h.in"), &values)));
+        }
+        None => values.push(("lanes", String::new())),
+    }
     template::fill(include_str!("scanner.h.in"), &values)
+}
+
+fn lane_tables(lanes: &Lanes, tables: &Tables, prefix: &str) -> [(&'static str, String); 5] {
+    let columns = lanes.columns.iter().map(|column| format!("{{\n{}\n}},", wrapped(column)));
+    let kinds = lanes.accept.iter().map(|&accept| match tables.action(accept) {
+        Some(action) => action.kind.to_string(),
+        None => "-1".to_owned(),
+    });
+    let lane_starts = (0..LANE_COUNT).map(|lane| (lane, lane * LANE_BYTES));
+    let steps = lane_starts.map(|(lane, start)| {
+        format!("        nodes[{start} + i] = (uint16_t)(n{lane} = {prefix}_column_[input[{start} + i]][n{lane}]);")
+    });
+    [
+        ("lane_columns", columns.format("\n").to_string()),
+        (
+            "column_of_byte",
+            wrapped(lanes.class_of.map(|class| format!("{prefix}_lanes_[{class}]"))),
+        ),
+        ("lane_kinds", wrapped(kinds)),
+        ("lane_nodes", (0..LANE_COUNT).map(|lane| format!("n{lane} = origin")).join(", ")),
+        ("lane_steps", steps.format("\n").to_string()),
+    ]
 }

@@ -1,5 +1,6 @@
 //! Scanners, tables and grammars as text.
 
+mod blueprint;
 mod byte_set;
 mod c;
 mod c_automaton;
@@ -18,8 +19,10 @@ mod template;
 mod toml;
 pub(crate) mod yylex;
 
+use self::blueprint::Blueprint;
 use super::grammar::Grammar;
 use super::ids::KindId;
+use super::lanes::Lanes;
 use super::tables::{Detail, Tables};
 use crate::base::error::{Error, Result};
 use crate::base::limits::Budget;
@@ -152,15 +155,16 @@ impl Emit {
             Style::Direct => plan::Plan::new(&tables, usize::MAX, budget)?,
             Style::Table => None,
         };
-        let (prefix, tells_rules) =
-            (self.prefix.as_deref(), self.tells_rules && !grammar.rules.is_empty());
+        let scanner = Blueprint {
+            grammar,
+            lanes: if self.style == Some(Style::Table) { None } else { Lanes::new(&tables) },
+            plan: plan.filter(|plan| !plan.nodes.is_empty()),
+            tables,
+            tells_rules: self.tells_rules && !grammar.rules.is_empty(),
+        };
         Ok(match self.target {
-            Target::Rust => {
-                rust::write(grammar, &tables, plan.as_ref(), prefix.unwrap_or(""), tells_rules)
-            }
-            _ => {
-                c::write(grammar, &tables, plan.as_ref(), prefix.unwrap_or("scanner"), tells_rules)
-            }
+            Target::Rust => rust::write(&scanner, self.prefix.as_deref().unwrap_or("")),
+            _ => c::write(&scanner, self.prefix.as_deref().unwrap_or("scanner")),
         })
     }
 }

@@ -8,14 +8,15 @@ use std::fmt::Write;
 use indexmap::IndexSet;
 use itertools::Itertools;
 
+use super::blueprint::Blueprint;
 use super::byte_set::ByteSet;
 use super::exit::Exit;
 use super::plan::{Fallback, Plan, PlanNodeId};
 use super::rust_runs::{is_in, runs};
 use super::template::{self, switch, wrapped};
 use super::{keywords, names};
-use crate::lexer::grammar::Grammar;
 use crate::lexer::ids::{KindId, TableState};
+use crate::lexer::lanes::Lanes;
 use crate::lexer::tables::Tables;
 
 /// Deeper states go through the `match`, which bounds the recursion here and in the compiler.
@@ -24,14 +25,9 @@ const DEEPEST_NESTING: usize = 24;
 /// rustc makes a jump table of single bytes, but tests ranges one after another.
 const MOST_RANGE_TESTS: usize = 6;
 
-/// If the scanner `tells_rules`, the kinds in its tables are the numbers of rules.
-pub(super) fn write(
-    grammar: &Grammar,
-    tables: &Tables,
-    plan: Option<&Plan>,
-    prefix: &str,
-    tells_rules: bool,
-) -> String {
+pub(super) fn write(scanner: &Blueprint, prefix: &str) -> String {
+    let &Blueprint { grammar, ref tables, tells_rules, .. } = scanner;
+    let plan = scanner.plan.as_ref();
     let (upper, lower) = match prefix {
         "" => Default::default(),
         _ => (names::camel(prefix), names::upper_snake(prefix).to_ascii_lowercase() + "_"),
@@ -56,7 +52,6 @@ pub(super) fn write(
         let (kind, skip, more) = (&kinds[action.kind.index()], action.skip, action.more);
         format!("Action(Some(Kind::{kind}), {skip}, {pops}, {change}, {mode}, {more}, {drop_last}, {keep_first})")
     });
-    let plan = plan.filter(|plan| !plan.nodes.is_empty());
     let bits = plan.map(Plan::bit_tables).unwrap_or_default();
     let mut values = template::sizes(tables);
     values.extend(template::columns(tables));
@@ -88,7 +83,29 @@ pub(super) fn write(
     ]);
     values.push(("location", template::fill(include_str!("location.rs.in"), &values)));
     values.push(("stream", template::fill(include_str!("stream.rs.in"), &values)));
+    match &scanner.lanes {
+        Some(lanes) => {
+            values.extend(template::lane_values(lanes, tables));
+            values.extend(lane_tables(lanes, tables, &kinds));
+            values.push(("lanes", template::fill(include_str!("lanes.rs.in"), &values)));
+        }
+        None => values.push(("lanes", String::new())),
+    }
     template::fill(include_str!("scanner.rs.in"), &values)
+}
+
+fn lane_tables(lanes: &Lanes, tables: &Tables, kinds: &[String]) -> [(&'static str, String); 4] {
+    let columns = lanes.columns.iter().map(|column| format!("    [\n{}\n    ],", wrapped(column)));
+    let lane_kinds = lanes.accept.iter().map(|&accept| match tables.action(accept) {
+        Some(action) => format!("Some(Kind::{})", kinds[action.kind.index()]),
+        None => "None".to_owned(),
+    });
+    [
+        ("column_count", lanes.columns.len().to_string()),
+        ("lane_columns", columns.format("\n").to_string()),
+        ("column_of_byte", wrapped(lanes.class_of.map(|class| format!("&LANES[{class}]")))),
+        ("lane_kinds", wrapped(lane_kinds)),
+    ]
 }
 
 /// For each table of keywords, a function that gives a word's kind.

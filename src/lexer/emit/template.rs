@@ -5,6 +5,7 @@ use std::fmt::Write;
 use super::keywords::Keywords;
 use crate::lexer::grammar::{Cut, Encoding, Recovery};
 use crate::lexer::ids::ModeId;
+use crate::lexer::lanes::{LANE_BYTES, LANE_COUNT, Lanes, WINDOW_BYTES};
 use crate::lexer::modes::{ModeChange, STACK_LIMIT};
 use crate::lexer::tables::Tables;
 
@@ -93,7 +94,7 @@ pub(super) fn sizes(tables: &Tables) -> Vec<(&'static str, String)> {
         ),
         ("stack_limit", STACK_LIMIT.to_string()),
         ("text", switch(tables.encoding == Encoding::Text)),
-        ("line_start", switch(tables.starts.chunks(2).any(|pair| pair[0] != pair[1]))),
+        ("line_start", switch(tables.tells_line_starts())),
         ("changes", switch(actions().any(|action| action.change != ModeChange::Stay))),
         ("more", switch(actions().any(|action| action.more))),
         ("recovers", switch(tables.recovery != Recovery::Character)),
@@ -142,4 +143,18 @@ pub(super) fn cut_numbers(cut: Cut) -> (u32, u32) {
         Cut::DropLast(count) => (count, 0),
         Cut::KeepFirst(count) => (0, count),
     }
+}
+
+/// What reads the same of the lanes in both languages.
+pub(super) fn lane_values(lanes: &Lanes, tables: &Tables) -> Vec<(&'static str, String)> {
+    vec![
+        ("lane_count", LANE_COUNT.to_string()),
+        ("lane_bytes", LANE_BYTES.to_string()),
+        ("window_bytes", WINDOW_BYTES.to_string()),
+        ("word_count", (WINDOW_BYTES / 64).to_string()),
+        ("node_count", lanes.accept.len().to_string()),
+        ("first_count", lanes.first_count.to_string()),
+        ("origin", lanes.origin(0).to_string()),
+        ("skips", switch(tables.actions.iter().any(|action| action.skip))),
+    ]
 }

@@ -3,6 +3,7 @@
 mod scanner;
 mod stream;
 mod tokens;
+mod window;
 
 pub use self::stream::TokenStream;
 pub use self::tokens::{LocatedToken, Token, Tokens};

@@ -16,6 +16,7 @@
 
 use std::ops::Range;
 
+use super::window::Window;
 use crate::lexer::grammar::{Cut, Encoding, Recovery};
 use crate::lexer::ids::{ModeId, TableState};
 use crate::lexer::modes::{ModeChange, ModeStack};
@@ -118,6 +119,32 @@ impl<'l> Scanner<'l> {
             None => return Some(self.careful_token(input)),
         };
         Some(self.follow(action))
+    }
+
+    /// Moves past the next token that is to be given, if the window's record can vouch for it.
+    /// Else it may still have moved past some that are skipped.
+    #[inline]
+    pub(super) fn recorded(
+        &mut self,
+        window: &mut Window,
+        input: &[u8],
+    ) -> Option<(&'l Action, Range<usize>)> {
+        let (accept, span) = loop {
+            match window.next() {
+                Some(token) => break token,
+                None if self.join(window, input) => {}
+                None => return None,
+            }
+        };
+        let action = self.tables.action(accept);
+        self.position = if action.is_some() { span.end } else { span.start };
+        self.at_line_start = self.position == 0 || input[self.position - 1] == b'\n';
+        Some((action?, span))
+    }
+
+    fn join(&self, window: &mut Window, input: &[u8]) -> bool {
+        let start_index = self.modes.current.start_index(self.at_line_start);
+        self.carried.runs.is_empty() && window.join(input, self.position, start_index)
     }
 
     /// Makes the change of mode. An action that would overfill the stack is none.

@@ -19,14 +19,14 @@ const CHUNK: usize = 1 << 16;
 pub struct TokenStream<'l, R> {
     scanner: Scanner<'l>,
     grammar: &'l Grammar,
-    window: Window<R>,
+    pieces: PieceBuffer<R>,
     /// Of the scanner's position.
     location: Location,
     keeps_skipped: bool,
 }
 
 #[derive(Debug)]
-struct Window<R> {
+struct PieceBuffer<R> {
     reader: R,
     /// The first `filled` bytes are the input from offset `base` on.
     buffer: Vec<u8>,
@@ -42,7 +42,7 @@ struct Window<R> {
 
 impl<'l, R: Read> TokenStream<'l, R> {
     pub(crate) fn new(tables: &'l Tables, grammar: &'l Grammar, reader: R) -> Self {
-        let window = Window {
+        let pieces = PieceBuffer {
             reader,
             buffer: Vec::new(),
             filled: 0,
@@ -55,7 +55,7 @@ impl<'l, R: Read> TokenStream<'l, R> {
         Self {
             scanner: Scanner::new(tables),
             grammar,
-            window,
+            pieces,
             location: Location::START,
             keeps_skipped: false,
         }
@@ -92,25 +92,25 @@ impl<'l, R: Read> TokenStream<'l, R> {
     pub fn next_token(&mut self) -> Result<Option<(Token<'l, '_>, Location)>> {
         loop {
             let (start, location) = (self.scanner.position, self.location);
-            self.window.keep_from = start;
-            let step = self.scanner.advance(&mut self.window);
+            self.pieces.keep_from = start;
+            let step = self.scanner.advance(&mut self.pieces);
             // A token cut short by a failed read is no token.
-            if let Some(failure) = &self.window.failure {
+            if let Some(failure) = &self.pieces.failure {
                 return Err(failure.clone());
             }
             let Some(action) = step else { return Ok(None) };
-            let range = start - self.window.base..self.scanner.position - self.window.base;
+            let range = start - self.pieces.base..self.scanner.position - self.pieces.base;
             let encoding = self.scanner.tables.encoding;
-            self.location = location.after(&self.window.buffer[range.clone()], encoding);
+            self.location = location.after(&self.pieces.buffer[range.clone()], encoding);
             if self.keeps_skipped || !action.is_some_and(|action| action.skip) {
-                let bytes = &self.window.buffer[range];
+                let bytes = &self.pieces.buffer[range];
                 return Ok(Some((Token { action, grammar: self.grammar, start, bytes }, location)));
             }
         }
     }
 }
 
-impl<R: Read> ScanInput for Window<R> {
+impl<R: Read> ScanInput for PieceBuffer<R> {
     #[inline]
     fn from(&mut self, offset: usize) -> &[u8] {
         if self.is_spent_at(offset) && !self.is_exhausted {
@@ -126,7 +126,7 @@ impl<R: Read> ScanInput for Window<R> {
     }
 }
 
-impl<R: Read> Window<R> {
+impl<R: Read> PieceBuffer<R> {
     #[cold]
     fn read_more(&mut self) -> Result<usize> {
         // Moving only when at least half is spent keeps the cost of moving linear.

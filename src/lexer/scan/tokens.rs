@@ -7,10 +7,12 @@ use serde::Serialize;
 use serde::ser::Serializer;
 
 use super::scanner::Scanner;
+use super::window::Window;
 use crate::base::error::Result;
 use crate::base::location::Location;
 use crate::lexer::example::InputFields;
 use crate::lexer::grammar::{Encoding, Grammar};
+use crate::lexer::lanes::Lanes;
 use crate::lexer::tables::{Action, Tables};
 
 /// A piece of the input, and the rule that took it. `'l` is the lexer's life, `'i` the input's.
@@ -161,11 +163,24 @@ pub struct Tokens<'l, 'i> {
     grammar: &'l Grammar,
     input: &'i [u8],
     keeps_skipped: bool,
+    /// Only for long input.
+    window: Option<Box<Window<'l>>>,
 }
 
 impl<'l, 'i> Tokens<'l, 'i> {
-    pub(crate) fn new(tables: &'l Tables, grammar: &'l Grammar, input: &'i [u8]) -> Self {
-        Self { scanner: Scanner::new(tables), grammar, input, keeps_skipped: false }
+    pub(crate) fn new(
+        tables: &'l Tables,
+        lanes: Option<&'l Lanes>,
+        grammar: &'l Grammar,
+        input: &'i [u8],
+    ) -> Self {
+        Self {
+            scanner: Scanner::new(tables),
+            grammar,
+            input,
+            keeps_skipped: false,
+            window: lanes.map(|lanes| Box::new(Window::new(lanes))),
+        }
     }
 
     /// The mode in which the next token is scanned.
@@ -181,6 +196,9 @@ impl<'l, 'i> Tokens<'l, 'i> {
     /// Goes to the mode of this name, as a rule's `goto` does. It fails if there is none.
     pub fn set_mode(&mut self, name: &str) -> Result<()> {
         self.scanner.modes.current = self.grammar.mode_named(name)?;
+        if let Some(window) = &mut self.window {
+            window.leave();
+        }
         Ok(())
     }
 
@@ -212,7 +230,10 @@ impl<'l, 'i> Tokens<'l, 'i> {
     /// # Ok::<(), regeq::Error>(())
     /// ```
     #[must_use]
-    pub fn with_skipped(self) -> Self {
+    pub fn with_skipped(mut self) -> Self {
+        if let Some(window) = &mut self.window {
+            window.keep_skipped();
+        }
         Self { keeps_skipped: true, ..self }
     }
 
@@ -240,6 +261,12 @@ impl<'l, 'i> Iterator for Tokens<'l, 'i> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
+        if let Some(window) = &mut self.window
+            && let Some((action, span)) = self.scanner.recorded(window, self.input)
+        {
+            let (start, bytes) = (span.start, &self.input[span]);
+            return Some(Token { action: Some(action), grammar: self.grammar, start, bytes });
+        }
         loop {
             let start = self.scanner.position;
             let action = self.scanner.advance(&mut self.input)?;
