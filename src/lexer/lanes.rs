@@ -4,8 +4,8 @@
 //! where it ends. This automaton never stops. Where the grammar's would, it takes the byte as the
 //! first of the next token, and goes to a *first* node. One lookup has to wait for the last, so a
 //! window is cut into *lanes* that are walked in step, and the node after each byte is kept. The
-//! first nodes have the lowest numbers, so comparing 64 nodes at once gives a mask of the places
-//! where tokens begin. A second mask leaves out those where the token before is skipped.
+//! first nodes have the lowest numbers, so comparing many nodes at once gives a mask of the places
+//! where tokens begin, and the masks give a list of a lane's tokens.
 //!
 //! A lane begins with a guess, perhaps inside a string or in the wrong mode. So a window is only a
 //! record of some runs. A scanner *joins* it at the start of a token, if the record has there the
@@ -13,6 +13,8 @@
 //! the first token that the record cannot vouch for, which is one that ends with its lane, backs
 //! up, or does more than give a kind. It scans that as usual, and tries to join again. No byte is
 //! in two windows, so time stays linear.
+
+use std::slice::Chunks;
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -22,9 +24,9 @@ use super::modes::ModeChange;
 use super::tables::Tables;
 
 /// Enough to keep a processor busy while each waits for its lookup.
-pub(crate) const LANE_COUNT: usize = 4;
+pub(crate) const LANE_COUNT: usize = 6;
 
-/// A multiple of 64. Each lane costs one token that is scanned as usual.
+/// A power of two. Each lane costs one token that is scanned as usual.
 pub(crate) const LANE_BYTES: usize = 512;
 
 pub(crate) const WINDOW_BYTES: usize = LANE_COUNT * LANE_BYTES;
@@ -35,6 +37,12 @@ const MOST_CELLS: usize = 1 << 18;
 /// Vector instructions compare signed numbers.
 const MOST_NODES: usize = i16::MAX as usize;
 
+/// For each byte, the places of its bits that are set, and then zeros.
+pub(crate) static BIT_PLACES: [[u16; 8]; 256] = bit_tables().0;
+
+/// For each byte, the number of its bits that are set. Not every processor can count them.
+pub(crate) static BIT_COUNTS: [u8; 256] = bit_tables().1;
+
 pub(crate) type LaneNode = u16;
 
 /// The nodes are, in order: the first nodes after a token that is given, the same after one that is
@@ -42,8 +50,8 @@ pub(crate) type LaneNode = u16;
 #[derive(Clone, Debug)]
 pub(crate) struct Lanes {
     pub(crate) class_of: [u8; 256],
-    /// For each class, where it leads from each node.
-    pub(crate) columns: Vec<Vec<LaneNode>>,
+    /// A column for each class: where it leads from each node.
+    pub(crate) next: Vec<LaneNode>,
     /// For each node, the entry of [`Tables::accept`] for a token that ends there. It is 0 where
     /// the record cannot vouch for the token, as in every origin.
     pub(crate) accept: Vec<u32>,
@@ -113,17 +121,24 @@ impl Lanes {
             Landing::Inner { index } => index + 2 * first_count + origin_rows.len(),
         };
         let rows = [&first_rows, &first_rows, &origin_rows, &inner_rows].into_iter().flatten();
-        let column =
-            |class: usize| rows.clone().map(|row| number(row[class]) as LaneNode).collect();
+        let column = |class: usize| rows.clone().map(move |row| number(row[class]) as LaneNode);
         let accept = |spot: &Spot| builder.vouched(spot.state);
         let firsts = builder.firsts.iter().chain(&builder.firsts).map(accept);
         let others = origin_rows.iter().map(|_| 0).chain(builder.inners.iter().map(accept));
         Some(Self {
             class_of,
-            columns: (0..samples.len()).map(column).collect(),
+            next: (0..samples.len()).flat_map(column).collect(),
             accept: firsts.chain(others).collect(),
             first_count: first_count as LaneNode,
         })
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.accept.len()
+    }
+
+    pub(crate) fn columns(&self) -> Chunks<'_, LaneNode> {
+        self.next.chunks(self.node_count())
     }
 
     /// The node from which a byte leads as it does from the start of this index.
@@ -205,4 +220,18 @@ impl<'t> LaneBuilder<'t> {
         let spot = Spot { mode, state, at_line_start: self.ends_line(byte) };
         Landing::First { index: self.firsts.insert_full(spot).0, after_skip }
     }
+}
+
+const fn bit_tables() -> ([[u16; 8]; 256], [u8; 256]) {
+    let (mut places, mut counts) = ([[0; 8]; 256], [0; 256]);
+    let mut byte: usize = 1;
+    while byte < 256 {
+        let top = byte.ilog2();
+        let rest = byte - (1 << top);
+        places[byte] = places[rest];
+        places[byte][counts[rest] as usize] = top as u16;
+        counts[byte] = counts[rest] + 1;
+        byte += 1;
+    }
+    (places, counts)
 }

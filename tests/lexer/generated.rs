@@ -59,12 +59,20 @@ impl Variant<'_> {
         }
     }
 
-    /// Its stream has a tiny buffer at first, so that short inputs make that move and grow.
+    /// Its stream has a small buffer at first, so that short inputs make that move and grow. Its
+    /// lanes are short, so that the longer inputs have several windows.
     fn source(&self, emit: Emit) -> String {
         let text =
             self.grammar().emit(&emit.style(self.style).rule_numbers(self.tells_rules)).unwrap();
         assert!(text.contains(": 16384;") || text.contains("max(16384)"));
-        text.replace(": 16384;", ": 4;").replace("max(16384)", "max(4)")
+        assert_eq!(
+            text.contains("LANE_ 512") || text.contains("usize = 512;"),
+            self.style == Style::Direct
+        );
+        let text = text.replace("LANE_ 512", "LANE_ 32").replace("usize = 512;", "usize = 16;");
+        let capacity = if self.number.is_multiple_of(4) { 256 } else { 4 };
+        text.replace(": 16384;", &format!(": {capacity};"))
+            .replace("max(16384)", &format!("max({capacity})"))
     }
 
     fn expected_output(&self) -> String {
@@ -218,7 +226,9 @@ fn the_c_scanners_are_clean_under_sanitisers_and_as_cpp() {
     let sanitised =
         ["cc", "-std=c99", "-O1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
     let portable = ["cc", "-std=c99", "-O2", "-U__SSE2__"];
-    check_c(&cases(3, 25), &[&sanitised, &portable, &["g++", "-x", "c++", "-std=c++11"]]);
+    // A processor without AVX-512 is made out of any by hiding that.
+    let narrow = ["g++", "-x", "c++", "-std=c++11", "-D__builtin_cpu_supports(x)=0"];
+    check_c(&cases(3, 25), &[&sanitised, &portable, &narrow]);
 }
 
 #[test]

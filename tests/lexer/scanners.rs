@@ -102,6 +102,15 @@ pub fn cases(seed: u64, count: usize) -> Vec<Case> {
         if model.rules[0].name == "K0" {
             inputs.extend((0..6).map(|_| near_keywords(&model, &mut rng)));
         }
+        inputs.push(
+            inputs
+                .iter()
+                .rev()
+                .flat_map(|input| input.iter().take(24))
+                .copied()
+                .collect::<Vec<_>>()
+                .repeat(2),
+        );
         let oracle = model.oracle();
         let tokens = |input: &[u8]| {
             oracle.scan(input, 0, true).reported().map(|scanned| scanned.token.clone()).collect()
@@ -166,6 +175,37 @@ fn the_library_agrees_in_memory_and_streaming() {
                     .map(|token| token.rule())
                     .eq(scan.reported().map(|token| token.rule))
             );
+        }
+    }
+}
+
+/// Only input in memory is read in windows. A stream is held against the naive tokeniser above.
+#[test]
+fn long_input_gives_the_same_tokens_in_windows() {
+    let mut rng = Rng::with_seed(6);
+    for case in &cases(6, 100) {
+        let lexer = case.grammar().lexer().unwrap();
+        let mut input = Vec::new();
+        while input.len() < 7000 {
+            input.extend(rng.choice(&case.inputs).unwrap().0.iter().take(rng.usize(1..60)));
+        }
+        let (mut tokens, mut stream) = (lexer.tokens(&input), lexer.stream(&input[..]));
+        let keeps_skipped_from = rng.usize(..2000);
+        for count in 0.. {
+            if count == keeps_skipped_from {
+                (tokens, stream) = (tokens.with_skipped(), stream.with_skipped());
+            }
+            if rng.u32(..50) == 0 {
+                let mode = rng.choice(MODES).unwrap();
+                assert_eq!(tokens.set_mode(mode).is_ok(), stream.set_mode(mode).is_ok());
+            }
+            let plain = |token: regeq::Token| (token.rule(), token.span());
+            let expected = stream.next_token().unwrap().map(|(token, _)| plain(token));
+            assert_eq!(tokens.next().map(plain), expected, "{}", case.toml());
+            assert_eq!((tokens.mode(), tokens.depth()), (stream.mode(), stream.depth()));
+            if expected.is_none() {
+                break;
+            }
         }
     }
 }

@@ -7,7 +7,7 @@ use super::c_automaton::CAutomaton;
 use super::c_direct::Host;
 use super::names;
 use super::template::{self, wrapped};
-use crate::lexer::lanes::{LANE_BYTES, LANE_COUNT, Lanes};
+use crate::lexer::lanes::{BIT_COUNTS, BIT_PLACES, LANE_COUNT, Lanes};
 use crate::lexer::tables::Tables;
 
 pub(super) fn write(scanner: &Blueprint, prefix: &str) -> String {
@@ -71,16 +71,17 @@ pub(super) fn write(scanner: &Blueprint, prefix: &str) -> String {
     template::fill(include_str!("scanner.h.in"), &values)
 }
 
-fn lane_tables(lanes: &Lanes, tables: &Tables, prefix: &str) -> [(&'static str, String); 5] {
-    let columns = lanes.columns.iter().map(|column| format!("{{\n{}\n}},", wrapped(column)));
+fn lane_tables(lanes: &Lanes, tables: &Tables, prefix: &str) -> [(&'static str, String); 7] {
+    let columns = lanes.columns().map(|column| format!("{{\n{}\n}},", wrapped(column)));
     let kinds = lanes.accept.iter().map(|&accept| match tables.action(accept) {
         Some(action) => action.kind.to_string(),
         None => "-1".to_owned(),
     });
-    let lane_starts = (0..LANE_COUNT).map(|lane| (lane, lane * LANE_BYTES));
-    let steps = lane_starts.map(|(lane, start)| {
-        format!("        nodes[{start} + i] = (uint16_t)(n{lane} = {prefix}_column_[input[{start} + i]][n{lane}]);")
+    let upper = prefix.to_ascii_uppercase();
+    let strides = (0..LANE_COUNT).map(|lane| {
+        format!("        n{lane} = {prefix}_stride_(nodes, input, {lane} * {upper}_LANE_ + at, n{lane});")
     });
+    let bit_places = BIT_PLACES.map(|places| format!("{{{}}}", places.iter().format(",")));
     [
         ("lane_columns", columns.format("\n").to_string()),
         (
@@ -89,6 +90,8 @@ fn lane_tables(lanes: &Lanes, tables: &Tables, prefix: &str) -> [(&'static str, 
         ),
         ("lane_kinds", wrapped(kinds)),
         ("lane_nodes", (0..LANE_COUNT).map(|lane| format!("n{lane} = origin")).join(", ")),
-        ("lane_steps", steps.format("\n").to_string()),
+        ("lane_strides", strides.format("\n").to_string()),
+        ("bit_places", wrapped(bit_places)),
+        ("bit_counts", wrapped(BIT_COUNTS)),
     ]
 }

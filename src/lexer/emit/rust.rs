@@ -16,7 +16,7 @@ use super::rust_runs::{is_in, runs};
 use super::template::{self, switch, wrapped};
 use super::{keywords, names};
 use crate::lexer::ids::{KindId, TableState};
-use crate::lexer::lanes::Lanes;
+use crate::lexer::lanes::{BIT_COUNTS, BIT_PLACES, LaneNode, Lanes};
 use crate::lexer::tables::Tables;
 
 /// Deeper states go through the `match`, which bounds the recursion here and in the compiler.
@@ -81,8 +81,6 @@ pub(super) fn write(scanner: &Blueprint, prefix: &str) -> String {
         ("runs", plan.map(runs).unwrap_or_default()),
         ("states", plan.map(|plan| DirectRust::write(plan, tables, &kinds)).unwrap_or_default()),
     ]);
-    values.push(("location", template::fill(include_str!("location.rs.in"), &values)));
-    values.push(("stream", template::fill(include_str!("stream.rs.in"), &values)));
     match &scanner.lanes {
         Some(lanes) => {
             values.extend(template::lane_values(lanes, tables));
@@ -91,20 +89,34 @@ pub(super) fn write(scanner: &Blueprint, prefix: &str) -> String {
         }
         None => values.push(("lanes", String::new())),
     }
+    values.push(("location", template::fill(include_str!("location.rs.in"), &values)));
+    values.push(("stream", template::fill(include_str!("stream.rs.in"), &values)));
     template::fill(include_str!("scanner.rs.in"), &values)
 }
 
-fn lane_tables(lanes: &Lanes, tables: &Tables, kinds: &[String]) -> [(&'static str, String); 4] {
-    let columns = lanes.columns.iter().map(|column| format!("    [\n{}\n    ],", wrapped(column)));
-    let lane_kinds = lanes.accept.iter().map(|&accept| match tables.action(accept) {
-        Some(action) => format!("Some(Kind::{})", kinds[action.kind.index()]),
-        None => "None".to_owned(),
+/// Nodes that fit a byte get tables of 256, so that no index has to be checked.
+fn lane_tables(lanes: &Lanes, tables: &Tables, kinds: &[String]) -> [(&'static str, String); 8] {
+    let length = lanes.node_count().max(256);
+    let column = |column: &[LaneNode]| {
+        format!("    [\n{}\n    ],", wrapped(column.iter().copied().pad_using(length, |_| 0)))
+    };
+    let accepts = lanes.accept.iter().copied().pad_using(length, |_| 0);
+    let endings = accepts.map(|accept| match tables.action(accept) {
+        Some(action) => {
+            format!("(Some(Kind::{}), {})", kinds[action.kind.index()], u8::from(!action.skip))
+        }
+        None => "(None, 1)".to_owned(),
     });
+    let bit_places = BIT_PLACES.map(|places| format!("[{}]", places.iter().format(",")));
     [
-        ("column_count", lanes.columns.len().to_string()),
-        ("lane_columns", columns.format("\n").to_string()),
+        ("node_bits", template::bits_for(length - 1).to_string()),
+        ("column_length", length.to_string()),
+        ("column_count", lanes.columns().len().to_string()),
+        ("lane_columns", lanes.columns().map(column).join("\n")),
         ("column_of_byte", wrapped(lanes.class_of.map(|class| format!("&LANES[{class}]")))),
-        ("lane_kinds", wrapped(lane_kinds)),
+        ("endings", wrapped(endings)),
+        ("bit_places", wrapped(bit_places)),
+        ("bit_counts", wrapped(BIT_COUNTS)),
     ]
 }
 

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::keywords::Keywords;
 use crate::lexer::grammar::{Cut, Encoding, Recovery};
 use crate::lexer::ids::ModeId;
-use crate::lexer::lanes::{LANE_BYTES, LANE_COUNT, Lanes, WINDOW_BYTES};
+use crate::lexer::lanes::{LANE_BYTES, LANE_COUNT, Lanes};
 use crate::lexer::modes::{ModeChange, STACK_LIMIT};
 use crate::lexer::tables::Tables;
 
@@ -150,9 +150,7 @@ pub(super) fn lane_values(lanes: &Lanes, tables: &Tables) -> Vec<(&'static str, 
     vec![
         ("lane_count", LANE_COUNT.to_string()),
         ("lane_bytes", LANE_BYTES.to_string()),
-        ("window_bytes", WINDOW_BYTES.to_string()),
-        ("word_count", (WINDOW_BYTES / 64).to_string()),
-        ("node_count", lanes.accept.len().to_string()),
+        ("node_count", lanes.node_count().to_string()),
         ("first_count", lanes.first_count.to_string()),
         ("origin", lanes.origin(0).to_string()),
         ("skips", switch(tables.actions.iter().any(|action| action.skip))),

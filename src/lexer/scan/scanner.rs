@@ -124,27 +124,22 @@ impl<'l> Scanner<'l> {
     /// Moves past the next token that is to be given, if the window's record can vouch for it.
     /// Else it may still have moved past some that are skipped.
     #[inline]
-    pub(super) fn recorded(
-        &mut self,
-        window: &mut Window,
-        input: &[u8],
-    ) -> Option<(&'l Action, Range<usize>)> {
-        let (accept, span) = loop {
-            match window.next() {
-                Some(token) => break token,
-                None if self.join(window, input) => {}
-                None => return None,
-            }
-        };
+    pub(super) fn recorded(&mut self, window: &mut Window) -> Option<(&'l Action, Range<usize>)> {
+        let (accept, span) = window.next()?;
         let action = self.tables.action(accept);
         self.position = if action.is_some() { span.end } else { span.start };
-        self.at_line_start = self.position == 0 || input[self.position - 1] == b'\n';
         Some((action?, span))
     }
 
-    fn join(&self, window: &mut Window, input: &[u8]) -> bool {
-        let start_index = self.modes.current.start_index(self.at_line_start);
-        self.carried.runs.is_empty() && window.join(input, self.position, start_index)
+    /// [`recorded`](Self::recorded) leaves this out, since only a scan needs it.
+    pub(super) fn find_line_start(&mut self, input: &[u8]) {
+        self.at_line_start = self.position == 0 || input[self.position - 1] == b'\n';
+    }
+
+    pub(super) fn join(&self, window: &mut Window, input: &[u8]) {
+        if self.carried.runs.is_empty() {
+            window.join(input, self.position, self.modes.current.start_index(self.at_line_start));
+        }
     }
 
     /// Makes the change of mode. An action that would overfill the stack is none.

@@ -183,6 +183,22 @@ impl<'l, 'i> Tokens<'l, 'i> {
         }
     }
 
+    fn scan_next(&mut self) -> Option<Token<'l, 'i>> {
+        self.scanner.find_line_start(self.input);
+        loop {
+            let start = self.scanner.position;
+            let action = self.scanner.advance(&mut self.input)?;
+            let bytes = &self.input[start..self.scanner.position];
+            let token = Token { action, grammar: self.grammar, start, bytes };
+            if !token.is_skipped() || self.keeps_skipped {
+                if let Some(window) = &mut self.window {
+                    self.scanner.join(window, self.input);
+                }
+                return Some(token);
+            }
+        }
+    }
+
     /// The mode in which the next token is scanned.
     pub fn mode(&self) -> &'l str {
         self.grammar.mode_name(self.scanner.modes.current)
@@ -262,20 +278,12 @@ impl<'l, 'i> Iterator for Tokens<'l, 'i> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         if let Some(window) = &mut self.window
-            && let Some((action, span)) = self.scanner.recorded(window, self.input)
+            && let Some((action, span)) = self.scanner.recorded(window)
         {
             let (start, bytes) = (span.start, &self.input[span]);
             return Some(Token { action: Some(action), grammar: self.grammar, start, bytes });
         }
-        loop {
-            let start = self.scanner.position;
-            let action = self.scanner.advance(&mut self.input)?;
-            let bytes = &self.input[start..self.scanner.position];
-            let token = Token { action, grammar: self.grammar, start, bytes };
-            if !token.is_skipped() || self.keeps_skipped {
-                return Some(token);
-            }
-        }
+        self.scan_next()
     }
 }
 

@@ -1,5 +1,5 @@
 /* Included once for each scanner, whose names P() makes. It scans an input in memory, and then in
- * pieces of 1, 2, 3 and 64 bytes, and prints what it finds in one form for all. */
+ * pieces of 1, 2, 3 and 250 bytes, and prints what it finds in one form for all. */
 
 static void P(show)(P(_lexer) *lx, const P(_token) *t, const char *text) {
     const P(_location) end = P(_locate)(lx, t->end), at = P(_locate)(lx, t->start);
@@ -20,7 +20,7 @@ static void P(finish)(const P(_lexer) *lx) {
 static void P(run)(const char *text, size_t length, int mode) {
     /* A block of the exact size, so that a sanitiser sees any overrun. */
     unsigned char *copy = (unsigned char *)malloc(length ? length : 1);
-    static const size_t sizes[] = {1, 2, 3, 64};
+    static const size_t sizes[] = {1, 2, 3, 250};
     P(_lexer) lx;
     P(_token) t;
     memcpy(copy, text, length);
