@@ -8,6 +8,9 @@ use crate::common::{Run, Workspace};
 use crate::model::{MODES, Scan, Scanned};
 use crate::scanners::{CASES, Case, cases};
 
+/// Too long for the naive tokeniser, and too short for the library, which stands in, to use windows.
+const LONG_INPUT: usize = 800;
+
 /// One way to generate a scanner for a case.
 struct Variant<'c> {
     case: &'c Case,
@@ -42,6 +45,14 @@ impl Variant<'_> {
         .unwrap()
     }
 
+    /// The last is long, and made of pieces of the others.
+    fn inputs(&self) -> Vec<Vec<u8>> {
+        let mut inputs: Vec<_> = self.case.inputs.iter().map(|(input, _)| input.clone()).collect();
+        let pieces = inputs.iter().rev().flat_map(|input| input.iter().take(40));
+        inputs.push(pieces.cycle().take(LONG_INPUT).copied().collect());
+        inputs
+    }
+
     fn library_scan(&self, input: &[u8]) -> Scan {
         let lexer = self.grammar().lexer().unwrap();
         let mut scanner = lexer.tokens(input);
@@ -69,7 +80,7 @@ impl Variant<'_> {
             text.contains("LANE_ 512") || text.contains("usize = 512;"),
             self.style == Style::Direct
         );
-        let text = text.replace("LANE_ 512", "LANE_ 32").replace("usize = 512;", "usize = 16;");
+        let text = text.replace("LANE_ 512", "LANE_ 32").replace("usize = 512;", "usize = 64;");
         let capacity = if self.number.is_multiple_of(4) { 256 } else { 4 };
         text.replace(": 16384;", &format!(": {capacity};"))
             .replace("max(16384)", &format!("max({capacity})"))
@@ -77,7 +88,8 @@ impl Variant<'_> {
 
     fn expected_output(&self) -> String {
         let (model, oracle) = (&self.case.model, self.case.model.oracle());
-        let outputs = self.case.inputs.iter().map(|(input, _)| {
+        let outputs = self.inputs().into_iter().map(|input| {
+            let input = &input[..];
             let place = |offset: usize| {
                 let lines: Vec<_> = input[..offset].split(|&byte| byte == b'\n').collect();
                 let last = lines[lines.len() - 1];
@@ -96,7 +108,7 @@ impl Variant<'_> {
                     place(*end)
                 )
             };
-            let scan = if self.recovery.is_some() {
+            let scan = if self.recovery.is_some() || input.len() == LONG_INPUT {
                 self.library_scan(input)
             } else {
                 oracle.scan(input, self.mode, true)
@@ -144,7 +156,7 @@ fn check_c(cases: &[Case], compilers: &[&[&str]]) {
             "#include \"{p}.h\"\n#define P(name) {p}##name\n#define RULES {rules}\n#include \"each.c\"\n"
         );
         let mode = format!("S{}_MODE_{}", variant.number, MODES[variant.mode].to_uppercase());
-        for (input, _) in &variant.case.inputs {
+        for input in variant.inputs() {
             let literal: String = input.iter().map(|byte| format!("\\{byte:03o}")).collect();
             calls += &format!("{p}run(\"{literal}\", {}, {mode});\n", input.len());
         }
@@ -181,10 +193,9 @@ fn check_rust(cases: &[Case], compiler: &str, options: &[&str]) {
             _ => format!("pub mod {name} {{ include!(\"{name}.rs\"); }}\n"),
         };
         let inputs = variant
-            .case
-            .inputs
-            .iter()
-            .map(|(input, _)| format!("&b\"{}\"[..],", input.escape_ascii()));
+            .inputs()
+            .into_iter()
+            .map(|input| format!("&b\"{}\"[..],", input.escape_ascii()));
         let mode = format!("scanners::{name}::{prefix}Mode::{}", ["Main", "One"][variant.mode]);
         let rule = if variant.tells_rules { "told" } else { "untold" };
         calls += &format!(

@@ -102,15 +102,6 @@ pub fn cases(seed: u64, count: usize) -> Vec<Case> {
         if model.rules[0].name == "K0" {
             inputs.extend((0..6).map(|_| near_keywords(&model, &mut rng)));
         }
-        inputs.push(
-            inputs
-                .iter()
-                .rev()
-                .flat_map(|input| input.iter().take(24))
-                .copied()
-                .collect::<Vec<_>>()
-                .repeat(2),
-        );
         let oracle = model.oracle();
         let tokens = |input: &[u8]| {
             oracle.scan(input, 0, true).reported().map(|scanned| scanned.token.clone()).collect()

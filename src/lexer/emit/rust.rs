@@ -101,11 +101,9 @@ fn lane_tables(lanes: &Lanes, tables: &Tables, kinds: &[String]) -> [(&'static s
         format!("    [\n{}\n    ],", wrapped(column.iter().copied().pad_using(length, |_| 0)))
     };
     let accepts = lanes.accept.iter().copied().pad_using(length, |_| 0);
-    let endings = accepts.map(|accept| match tables.action(accept) {
-        Some(action) => {
-            format!("(Some(Kind::{}), {})", kinds[action.kind.index()], u8::from(!action.skip))
-        }
-        None => "(None, 1)".to_owned(),
+    let lane_kinds = accepts.map(|accept| match tables.action(accept) {
+        Some(action) => format!("Some(Kind::{})", kinds[action.kind.index()]),
+        None => "None".to_owned(),
     });
     let bit_places = BIT_PLACES.map(|places| format!("[{}]", places.iter().format(",")));
     [
@@ -114,7 +112,7 @@ fn lane_tables(lanes: &Lanes, tables: &Tables, kinds: &[String]) -> [(&'static s
         ("column_count", lanes.columns().len().to_string()),
         ("lane_columns", lanes.columns().map(column).join("\n")),
         ("column_of_byte", wrapped(lanes.class_of.map(|class| format!("&LANES[{class}]")))),
-        ("endings", wrapped(endings)),
+        ("lane_kinds", wrapped(lane_kinds)),
         ("bit_places", wrapped(bit_places)),
         ("bit_counts", wrapped(BIT_COUNTS)),
     ]
