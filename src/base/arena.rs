@@ -37,6 +37,12 @@ impl<T: Copy + Eq + Hash> SliceArena<T> {
         &self.items[self.bounds[number] as usize..self.bounds[number + 1] as usize]
     }
 
+    /// All slices, end to end.
+    #[inline]
+    pub(crate) fn items(&self) -> &[T] {
+        &self.items
+    }
+
     /// The number of `slice`, which is the old [`len`](Self::len) if it is new.
     #[inline]
     pub(crate) fn intern(&mut self, slice: &[T]) -> usize {
@@ -77,4 +83,11 @@ impl<T: Copy + Eq + Hash> SliceArena<T> {
 /// from the high ones.
 pub(crate) fn spread(hash: u32) -> u64 {
     u64::from(hash).wrapping_mul(0x9E37_79B9_0000_0001)
+}
+
+/// A hash of a number, in which each bit depends on all.
+#[inline]
+pub(crate) fn scramble(number: u64) -> u64 {
+    let product = u128::from(number) * 0x9E37_79B9_7F4A_7C15;
+    product as u64 ^ (product >> 64) as u64
 }

@@ -21,24 +21,36 @@ pub(crate) fn quotient(
     let mut numbering = Numbering::new(blocks);
     let mut result = Graph::with_capacity(graph.state_count(), graph.edge_count());
     for &start in &graph.starts {
-        result.starts.push(numbering.number(numbering.leader(start)));
+        result.starts.push(numbering.visit(start).map_or(StateId::DEAD, |block| block.number));
     }
 
     let mut labels_used = Vec::with_capacity(alphabet.labels.len());
     let mut class_of_label = Vec::new();
-    let mut edges = Vec::with_capacity(16);
+    let (mut edges, mut sorted) = (Vec::<Edge>::with_capacity(16), Vec::new());
     while let Some(&member) = numbering.order.get(result.state_count()) {
         edges.clear();
-        for edge in graph.edges(member) {
-            match numbering.leader(edge.to) {
-                StateId::DEAD => {}
-                to => edges.push(Edge { to, ..*edge }),
-            }
+        let mut own = graph.edges(member);
+        if !own.is_sorted_by_key(|edge| alphabet.labels.first(edge.label)) {
+            sorted.clear();
+            sorted.extend_from_slice(own);
+            sorted.sort_unstable_by_key(|edge| alphabet.labels.first(edge.label));
+            own = &sorted;
         }
-        if edges.len() > 1 {
-            alphabet.labels.merge_parallel(&mut edges);
-            edges.sort_unstable_by_key(|edge| alphabet.labels.first(edge.label));
-            memory.resize(own_bytes + alphabet.labels.heap_bytes())?;
+        for edge in own {
+            let Some(BlockStanding { number: to, place }) = numbering.visit(edge.to) else {
+                continue;
+            };
+            let to = *to;
+            match edges.get_mut(*place as usize) {
+                Some(Edge { label, to: known }) if *known == to => {
+                    *label = alphabet.labels.union(*label, edge.label);
+                    memory.resize(own_bytes + alphabet.labels.heap_bytes())?;
+                }
+                _ => {
+                    *place = edges.len() as u32;
+                    edges.push(Edge { to, ..*edge });
+                }
+            }
         }
         class_of_label.resize(alphabet.labels.len(), None);
         let edges = edges.iter().map(|edge| Edge {
@@ -46,62 +58,51 @@ pub(crate) fn quotient(
                 labels_used.push(edge.label);
                 LabelId::new(labels_used.len() - 1)
             }),
-            to: numbering.number(edge.to),
+            to: edge.to,
         });
         result.add_state(graph.tag(member), edges);
         budget.spend(1 + graph.edges(member).len())?;
     }
     let classes = alphabet.char_sets(&labels_used, budget)?;
-    let mut state_of_block = vec![StateId::DEAD; graph.state_count()];
-    for (state, leader) in result.states().zip(numbering.order) {
-        state_of_block[blocks[leader.index()].index()] = state;
-    }
+    let state_of_block = numbering.standings.iter().map(|block| block.number).collect();
     let dfa = Dfa { graph: result, classes };
     debug_assert!(dfa.is_in_canonical_order());
     Ok((dfa, state_of_block))
 }
 
-/// A block goes by its *leader*, its first member. Most states are their own leaders, so both
-/// look-ups for an edge are in one place in memory.
-struct Numbering {
-    states: Vec<Standing>,
-    /// The leaders, by number.
+struct Numbering<'b> {
+    blocks: &'b [StateId],
+    standings: Vec<BlockStanding>,
+    /// A member of each block, by the block's new number.
     order: Vec<StateId>,
 }
 
-struct Standing {
-    leader: StateId,
-    /// Dead but for a leader that has been given its number.
+#[derive(Clone, Copy)]
+struct BlockStanding {
+    /// Dead until the block is met.
     number: StateId,
+    /// Where the latest edge into the block stands among its state's.
+    place: u32,
 }
 
-impl Numbering {
-    fn new(blocks: &[StateId]) -> Self {
-        let mut leaders = vec![StateId::DEAD; blocks.len()];
-        let states = blocks.iter().enumerate().map(|(state, block)| {
-            let Some(leader) = leaders.get_mut(block.index()) else {
-                return Standing { leader: StateId::DEAD, number: StateId::DEAD };
-            };
-            *leader = StateId::new(state).min(*leader);
-            Standing { leader: *leader, number: StateId::DEAD }
-        });
-        Self { states: states.collect(), order: Vec::with_capacity(blocks.len()) }
-    }
-
-    #[inline]
-    fn leader(&self, state: StateId) -> StateId {
-        self.states.get(state.index()).map_or(StateId::DEAD, |standing| standing.leader)
-    }
-
-    #[inline]
-    fn number(&mut self, leader: StateId) -> StateId {
-        let Some(Standing { number, .. }) = self.states.get_mut(leader.index()) else {
-            return leader;
-        };
-        if *number == StateId::DEAD {
-            *number = StateId::new(self.order.len());
-            self.order.push(leader);
+impl<'b> Numbering<'b> {
+    fn new(blocks: &'b [StateId]) -> Self {
+        let unmet = BlockStanding { number: StateId::DEAD, place: 0 };
+        Self {
+            blocks,
+            standings: vec![unmet; blocks.len()],
+            order: Vec::with_capacity(blocks.len()),
         }
-        *number
+    }
+
+    /// The block of a state, which gets a number if it has none. `None` for the dead one.
+    #[inline]
+    fn visit(&mut self, state: StateId) -> Option<&mut BlockStanding> {
+        let standing = self.standings.get_mut(self.blocks.get(state.index())?.index())?;
+        if standing.number == StateId::DEAD {
+            standing.number = StateId::new(self.order.len());
+            self.order.push(state);
+        }
+        Some(standing)
     }
 }

@@ -4,7 +4,10 @@
 //! With [`Method::Fast`] a kernel also drops members whose language another member includes,
 //! which turns the 2^200 subsets of a gap such as `.{0,200}` into 200.
 
-use crate::base::arena::SliceArena;
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+
+use crate::base::arena::{SliceArena, scramble};
 use crate::base::graph::{Edge, StateId, Tag};
 use crate::base::method::Method;
 use crate::nfa::alphabet::{Labels, MoveSplitter};
@@ -36,6 +39,11 @@ struct Kernels<'a> {
     arena: SliceArena<StateId>,
     /// The number of the kernel that holds just that NFA state. Most are such, and need no hash.
     singletons: Vec<StateId>,
+    /// The other kernels that fit a word, found by that word. This takes far less of the caches
+    /// than finding them by their members.
+    packed: HashTable<StateId>,
+    /// The word of each of those, by its number.
+    words: Vec<u64>,
     hints: &'a Hints,
     /// For each family, the greatest height met plus one. All zero between uses, and empty if
     /// ranks are not to be used.
@@ -50,6 +58,8 @@ impl<'a> Subsets<'a> {
         let kernels = Kernels {
             arena: SliceArena::with_capacity(2 * nfa.graph.state_count()),
             singletons: vec![StateId::DEAD; nfa.graph.state_count()],
+            packed: HashTable::new(),
+            words: Vec::new(),
             hints: nfa.hints,
             tallest: vec![0; if is_fast { families.max().unwrap_or(0) } else { 0 }],
             simulation: None,
@@ -145,7 +155,9 @@ impl<'a> Subsets<'a> {
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {
-        self.kernels.arena.heap_bytes()
+        // While the table grows, the old one of half its size is still there.
+        let Kernels { arena, packed, words, .. } = &self.kernels;
+        arena.heap_bytes() + 9 * packed.capacity() + size_of_val(&**words)
     }
 }
 
@@ -159,10 +171,40 @@ impl Kernels<'_> {
         if let Some(simulation) = &self.simulation {
             simulation.prune(states);
         }
-        match **states {
-            [state] => self.singleton(state),
-            _ => StateId::new(self.arena.intern(states)),
+        if let [state] = **states {
+            return self.singleton(state);
         }
+        let Some(word) = self.pack(states) else { return StateId::new(self.arena.intern(states)) };
+        let Self { arena, packed, words, .. } = self;
+        if packed.capacity() == 0 {
+            packed.reserve(56, |_| 0);
+        }
+        let word_of = |kernel: &StateId| words[kernel.index()];
+        match packed.entry(
+            scramble(word),
+            |kernel| word_of(kernel) == word,
+            |kernel| scramble(word_of(kernel)),
+        ) {
+            Entry::Occupied(entry) => *entry.get(),
+            Entry::Vacant(entry) => {
+                words.resize(arena.len(), 0);
+                words.push(word);
+                *entry.insert(StateId::new(arena.push(states))).get()
+            }
+        }
+    }
+
+    /// A bit for each member if the NFA is so small, or else their numbers from 1, side by side.
+    #[inline]
+    fn pack(&self, states: &[StateId]) -> Option<u64> {
+        let state_count = self.singletons.len();
+        if state_count <= 64 {
+            let bit = |state: &StateId| 1u64.checked_shl(state.index() as u32);
+            return states.iter().try_fold(0, |word, state| Some(word | bit(state)?));
+        }
+        let bits = state_count.ilog2() as usize + 1;
+        let append = |word: u64, state: &StateId| word << bits | (state.index() as u64 + 1);
+        (states.len() * bits <= 64).then(|| states.iter().fold(0, append))
     }
 
     #[inline]
@@ -174,8 +216,12 @@ impl Kernels<'_> {
         *number
     }
 
+    #[inline]
     fn keep_tallest(&mut self, states: &mut Vec<StateId>) {
         let Self { hints, tallest, .. } = self;
+        if states.iter().filter(|&&state| hints.rank(state).is_some()).count() < 2 {
+            return;
+        }
         let mut has_siblings = false;
         for rank in states.iter().filter_map(|&state| hints.rank(state)) {
             let tallest = &mut tallest[rank.family as usize];

@@ -11,6 +11,7 @@ mod kernels;
 mod lazy;
 mod moore;
 mod pipeline;
+mod preamble;
 mod subset_construction;
 mod table_filling;
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use super::automaton::Dfa;
 use super::subset_construction::determinize;
-use super::{canonical, hopcroft};
+use super::{canonical, preamble};
 use crate::base::error::Result;
 use crate::base::graph::Tag;
 use crate::base::limits::Budget;
@@ -30,7 +30,7 @@ pub(crate) fn minimal(
     let (mut alphabet, nfa) = nfa.to_symbols(budget)?;
     let subset = determinize(&nfa, &mut alphabet, choose_tag, method, budget)?;
     let _subset = budget.reserve(subset.heap_bytes())?;
-    let blocks = hopcroft::equivalent_states(&subset, &mut alphabet.labels, budget)?;
+    let blocks = preamble::equivalent_states(&subset, &mut alphabet.labels, budget)?;
     let (dfa, _) = canonical::quotient(&subset, &blocks, &mut alphabet, budget)?;
     Ok(Minimized { dfa, subset_states: subset.state_count() })
 }

@@ -1,8 +1,10 @@
 //! Sets of symbols, stored once each.
 
 use super::bits;
-use crate::base::arena::SliceArena;
+use crate::base::arena::{SliceArena, scramble};
 use crate::base::graph::{Edge, LabelId};
+
+const RECENT_SLOTS: usize = 64;
 
 /// Bit sets of one width. Equal sets have equal ids.
 #[derive(Clone, Debug)]
@@ -10,12 +12,18 @@ pub(crate) struct Labels {
     sets: SliceArena<u64>,
     /// As wide as every set.
     scratch: Vec<u64>,
+    /// Where sets are one word wide: some that were asked for, each in the slot of its hash.
+    recent: [(u64, LabelId); RECENT_SLOTS],
 }
 
 impl Labels {
     pub(super) fn new(symbol_count: usize) -> Self {
         let scratch = vec![0; symbol_count.div_ceil(64).max(1)];
-        Self { sets: SliceArena::with_capacity(64), scratch }
+        Self {
+            sets: SliceArena::with_capacity(64),
+            scratch,
+            recent: [(0, LabelId::EPSILON); RECENT_SLOTS],
+        }
     }
 
     /// The number of words in a set.
@@ -38,8 +46,27 @@ impl Labels {
         LabelId::new(self.sets.intern(set))
     }
 
+    /// The set of a label, where sets are one word wide.
+    #[inline]
+    pub(super) fn word(&self, label: LabelId) -> u64 {
+        self.sets.items()[label.index()]
+    }
+
+    /// The label of a set, where sets are one word wide.
+    #[inline]
+    pub(super) fn intern_word(&mut self, word: u64) -> LabelId {
+        let slot = scramble(word) as usize % RECENT_SLOTS;
+        if self.recent[slot].0 != word || word == 0 {
+            self.recent[slot] = (word, self.intern(&[word]));
+        }
+        self.recent[slot].1
+    }
+
     #[inline]
     pub(crate) fn union(&mut self, a: LabelId, b: LabelId) -> LabelId {
+        if self.width() == 1 {
+            return self.intern_word(self.word(a) | self.word(b));
+        }
         let words = self.sets.get(a.index()).iter().zip(self.sets.get(b.index()));
         for (word, (a, b)) in self.scratch.iter_mut().zip(words) {
             *word = a | b;
@@ -75,9 +102,23 @@ impl Labels {
         });
     }
 
+    /// A number such that the weights of disjoint sets add up to that of their union, wrapping.
+    #[inline]
+    pub(crate) fn weight(&self, label: LabelId) -> u64 {
+        if self.width() == 1 {
+            return self.word(label);
+        }
+        self.get(label)
+            .iter()
+            .fold(0, |sum, &word| sum.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(word))
+    }
+
     /// The least symbol of a label that is not empty.
     #[inline]
     pub(crate) fn first(&self, label: LabelId) -> usize {
+        if self.width() == 1 {
+            return self.word(label).trailing_zeros() as usize;
+        }
         bits::first_common(self.get(label), self.get(label)).unwrap_or(usize::MAX)
     }
 

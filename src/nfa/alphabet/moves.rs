@@ -11,6 +11,9 @@ use crate::base::graph::{Edge, LabelId, StateId};
 
 const END: u32 = u32::MAX;
 
+/// Up to so many edges, it is quickest to try each against each move.
+const FEW_EDGES: usize = 32;
+
 /// The symbols on which the same edges apply.
 #[derive(Clone, Copy, Debug)]
 struct SymbolBlock {
@@ -68,6 +71,9 @@ impl MoveSplitter {
             visit(edge.label, &mut self.targets);
             return 1;
         }
+        if labels.width() == 1 && edges.len() <= FEW_EDGES {
+            return self.split_few(edges, labels, visit);
+        }
         edges.sort_unstable_by_key(|edge| {
             (edge.label.index() as u64) << 32 | edge.to.index() as u64
         });
@@ -100,6 +106,48 @@ impl MoveSplitter {
                 self.targets.dedup();
             }
             visit(block.label.unwrap_or_else(|| labels.intern(symbols)), &mut self.targets);
+        }
+        work
+    }
+
+    /// The usual case: few edges, and labels of one word. The moves come in witness order.
+    #[inline]
+    fn split_few(
+        &mut self,
+        edges: &mut [Edge],
+        labels: &mut Labels,
+        mut visit: impl FnMut(LabelId, &mut Vec<StateId>),
+    ) -> usize {
+        let mut has_twins = false;
+        if !edges.is_sorted_by(|a, b| a.to < b.to) {
+            edges.sort_unstable_by_key(|edge| edge.to);
+            has_twins = !edges.is_sorted_by(|a, b| a.to < b.to);
+        }
+        let mut words = [0; FEW_EDGES];
+        let mut unvisited = 0;
+        for (word, edge) in words.iter_mut().zip(&*edges) {
+            *word = labels.word(edge.label);
+            unvisited |= *word;
+        }
+        let mut work = 0;
+        while unvisited != 0 {
+            // The move of the first symbol has the symbols that no edge tells from it.
+            let (first, mut symbols, mut count) =
+                (unvisited & unvisited.wrapping_neg(), unvisited, 0);
+            self.targets.resize(edges.len(), StateId::DEAD);
+            for (&word, edge) in words.iter().zip(&*edges) {
+                let applies = word & first != 0;
+                symbols &= if applies { word } else { !word };
+                self.targets[count] = edge.to;
+                count += usize::from(applies);
+            }
+            self.targets.truncate(count);
+            if has_twins {
+                self.targets.dedup();
+            }
+            unvisited &= !symbols;
+            work += 1 + count;
+            visit(labels.intern_word(symbols), &mut self.targets);
         }
         work
     }
