@@ -30,7 +30,12 @@ fn check_batch(file: &str, command: &[&str]) -> BTreeMap<String, usize> {
 #[test]
 #[ignore = "needs the test data"]
 fn pairs_get_their_known_answers() {
-    for file in ["cases/pairs.jsonl", "corpus/regexlib-pairs.jsonl", "corpus/uap-edits.jsonl"] {
+    for file in [
+        "cases/pairs.jsonl",
+        "corpus/regexlib-pairs.jsonl",
+        "corpus/uap-edits.jsonl",
+        "corpus/boolean.jsonl",
+    ] {
         assert_eq!(check_batch(file, &["compare"]), BTreeMap::new());
     }
 }

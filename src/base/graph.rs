@@ -100,7 +100,8 @@ impl Graph {
         edges: impl IntoIterator<Item = Edge>,
     ) -> StateId {
         let first_edge = self.edges.len() as u32;
-        self.edges.extend(edges);
+        // Most states have so few edges that a call to copy them would cost more.
+        edges.into_iter().for_each(|edge| self.edges.push(edge));
         self.states.push(State { first_edge, end_edge: self.edges.len() as u32, tag });
         StateId::new(self.states.len() - 1)
     }

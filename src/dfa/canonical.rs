@@ -16,7 +16,7 @@ pub(crate) fn quotient(
     budget: &Budget,
 ) -> Result<(Dfa, Vec<StateId>)> {
     debug_assert_eq!(blocks.len(), graph.state_count());
-    let own_bytes = graph.heap_bytes() + 16 * graph.state_count();
+    let own_bytes = graph.heap_bytes() + 20 * graph.state_count();
     let mut memory = budget.reserve(own_bytes)?;
     let mut numbering = Numbering::new(blocks);
     let mut result = Graph::with_capacity(graph.state_count(), graph.edge_count());
@@ -37,7 +37,7 @@ pub(crate) fn quotient(
             own = &sorted;
         }
         for edge in own {
-            let Some(BlockStanding { number: to, place }) = numbering.visit(edge.to) else {
+            let Some(Standing { number: to, place, .. }) = numbering.visit(edge.to) else {
                 continue;
             };
             let to = *to;
@@ -64,44 +64,52 @@ pub(crate) fn quotient(
         budget.spend(1 + graph.edges(member).len())?;
     }
     let classes = alphabet.char_sets(&labels_used, budget)?;
-    let state_of_block = numbering.standings.iter().map(|block| block.number).collect();
+    let mut state_of_block = vec![StateId::DEAD; graph.state_count()];
+    for (state, leader) in result.states().zip(numbering.order) {
+        state_of_block[blocks[leader.index()].index()] = state;
+    }
     let dfa = Dfa { graph: result, classes };
     debug_assert!(dfa.is_in_canonical_order());
     Ok((dfa, state_of_block))
 }
 
-struct Numbering<'b> {
-    blocks: &'b [StateId],
-    standings: Vec<BlockStanding>,
-    /// A member of each block, by the block's new number.
+/// A block goes by its *leader*, its first member. Most states are their own leaders, so all that
+/// an edge has to look up is in one place in memory.
+struct Numbering {
+    states: Vec<Standing>,
+    /// The leaders, by number.
     order: Vec<StateId>,
 }
 
-#[derive(Clone, Copy)]
-struct BlockStanding {
-    /// Dead until the block is met.
+struct Standing {
+    leader: StateId,
+    /// Dead but for a leader that has been given its number.
     number: StateId,
-    /// Where the latest edge into the block stands among its state's.
+    /// For a leader, where the latest edge into its block stands among the edges of its state.
     place: u32,
 }
 
-impl<'b> Numbering<'b> {
-    fn new(blocks: &'b [StateId]) -> Self {
-        let unmet = BlockStanding { number: StateId::DEAD, place: 0 };
-        Self {
-            blocks,
-            standings: vec![unmet; blocks.len()],
-            order: Vec::with_capacity(blocks.len()),
-        }
+impl Numbering {
+    fn new(blocks: &[StateId]) -> Self {
+        let mut leaders = vec![StateId::DEAD; blocks.len()];
+        let states = blocks.iter().enumerate().map(|(state, block)| {
+            let leader = leaders.get_mut(block.index()).map_or(StateId::DEAD, |leader| {
+                *leader = StateId::new(state).min(*leader);
+                *leader
+            });
+            Standing { leader, number: StateId::DEAD, place: 0 }
+        });
+        Self { states: states.collect(), order: Vec::with_capacity(blocks.len()) }
     }
 
-    /// The block of a state, which gets a number if it has none. `None` for the dead one.
+    /// The leader of a state's block, which gets a number if it has none. `None` for the dead one.
     #[inline]
-    fn visit(&mut self, state: StateId) -> Option<&mut BlockStanding> {
-        let standing = self.standings.get_mut(self.blocks.get(state.index())?.index())?;
+    fn visit(&mut self, state: StateId) -> Option<&mut Standing> {
+        let leader = self.states.get(state.index())?.leader;
+        let standing = self.states.get_mut(leader.index())?;
         if standing.number == StateId::DEAD {
             standing.number = StateId::new(self.order.len());
-            self.order.push(state);
+            self.order.push(leader);
         }
         Some(standing)
     }

@@ -12,12 +12,19 @@
 //!   transition functions", STACS 2008. They partition the edges too, which is not done here.
 //! - For sets on edges: L. D'Antoni and M. Veanes, "Minimization of Symbolic Automata", POPL 2014.
 
+use crate::base::arena::scramble;
 use crate::base::error::Result;
 use crate::base::graph::{Edge, Graph, LabelId, StateId};
 use crate::base::limits::Budget;
 use crate::nfa::alphabet::Labels;
 
 const UNTOUCHED: LabelId = LabelId::EPSILON;
+
+/// From this size on, splitting waits for memory, and hashing need not.
+const FEWEST_STATES_TO_HASH: usize = if cfg!(test) { 16 } else { 1 << 16 };
+
+/// How many symbols ahead a hash looks.
+const HASH_ROUNDS: usize = 5;
 
 /// For each state of a deterministic graph, the number of its block of equivalent states, or
 /// [`StateId::DEAD`] if it accepts nothing.
@@ -26,10 +33,10 @@ pub(crate) fn equivalent_states(
     labels: &mut Labels,
     budget: &Budget,
 ) -> Result<Vec<StateId>> {
-    let own_bytes = graph.heap_bytes() + 40 * graph.state_count();
+    let own_bytes = graph.heap_bytes() + 44 * graph.state_count();
     let mut memory = budget.reserve(own_bytes)?;
     let incoming = graph.reversed();
-    let mut partition = Partition::initial(graph, &incoming);
+    let mut partition = Partition::initial(graph, &incoming, labels);
     let (mut batch, mut touched) = (Splitters::new(), Vec::with_capacity(64));
     while partition.blocks.len() < partition.states.len() && !partition.pending.is_empty() {
         let work = batch.fill(&mut partition, &incoming);
@@ -54,6 +61,35 @@ pub(crate) fn equivalent_states(
         memory.resize(own_bytes + batch.heap_bytes() + labels.heap_bytes())?;
     }
     Ok(partition.members.iter().map(|member| member.block).collect())
+}
+
+/// Replaces the kind of each state by a hash of the kinds that short strings lead to, and orders the
+/// live `states` by that. Equivalent states get one hash, and so do few others.
+fn sort_by_future(graph: &Graph, labels: &Labels, states: &mut [StateId], kinds: &mut Vec<u32>) {
+    // A dead state has the kind 0, so an edge to it counts as a missing edge does.
+    kinds.iter_mut().for_each(|kind| *kind = kind.wrapping_add(1));
+    for _ in 0..HASH_ROUNDS {
+        let weight = |edge: &Edge| {
+            labels.weight(edge.label).wrapping_mul(scramble(kinds[edge.to.index()].into()))
+        };
+        let next = graph.states().map(|state| {
+            let future = graph
+                .edges(state)
+                .iter()
+                .map(weight)
+                .fold(kinds[state.index()].into(), u64::wrapping_add);
+            scramble(future) as u32
+        });
+        *kinds = next.collect();
+    }
+    let mut keyed: Vec<_> =
+        states.iter().map(|&state| (graph.tag(state), kinds[state.index()], state)).collect();
+    keyed.sort_unstable_by_key(|&(tag, kind, _)| {
+        (tag.map_or(0, |tag| tag.index() as u64 + 1) << 32) | u64::from(kind)
+    });
+    for (state, (.., sorted)) in states.iter_mut().zip(keyed) {
+        *state = sorted;
+    }
 }
 
 /// The incoming edges of several splitters. In a large automaton nearly every access misses the
@@ -144,16 +180,19 @@ struct Partition {
 impl Partition {
     /// Groups the live states by tag and by distance to acceptance. Equivalent states agree on
     /// both, the search that finds the live states yields them anyway, and for most patterns
-    /// they leave little to split.
-    fn initial(graph: &Graph, incoming: &Graph) -> Self {
+    /// they leave little to split. A large automaton's states are grouped by a hash as well.
+    fn initial(graph: &Graph, incoming: &Graph, labels: &Labels) -> Self {
         let mut accepting: Vec<_> = graph.states().filter(|&state| graph.accepts(state)).collect();
         accepting.sort_by_key(|&state| graph.tag(state));
-        let (states, distance) = incoming.breadth_first(accepting);
+        let (mut states, mut kinds) = incoming.breadth_first(accepting);
+        if graph.state_count() >= FEWEST_STATES_TO_HASH {
+            sort_by_future(graph, labels, &mut states, &mut kinds);
+        }
         let dead =
             Membership { block: StateId::DEAD, position: 0, symbols: UNTOUCHED, is_alone: true };
         let mut members = vec![dead; graph.state_count()];
         let mut blocks = Vec::with_capacity(states.len());
-        let kind = |state: &StateId| (distance[state.index()], graph.tag(*state));
+        let kind = |state: &StateId| (kinds[state.index()], graph.tag(*state));
         let mut start = 0;
         for group in states.chunk_by(|a, b| kind(a) == kind(b)) {
             let (block, is_alone) = (StateId::new(blocks.len()), group.len() == 1);

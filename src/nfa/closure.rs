@@ -35,9 +35,10 @@ impl Closure {
 
     #[inline]
     fn follow(&mut self, graph: &Graph, roots: &[StateId]) {
-        for state in self.states.drain(..) {
+        for state in &self.states {
             self.is_member[state.index()] = false;
         }
+        self.states.clear();
         self.edges.clear();
         self.tags.clear();
         roots.iter().for_each(|&root| self.add(root));

@@ -263,7 +263,7 @@ impl Tree {
         error.at(&self.source, node.span.range())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add(&mut self, kind: NodeKind, span: Span) -> NodeId {
         let shape = self.shape_of(&kind);
         let size = if let NodeKind::Fragment(fragment) = &kind { fragment.size } else { 1 };

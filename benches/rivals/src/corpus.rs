@@ -113,6 +113,11 @@ pub fn edits(corpus: &Path) {
         "real uap edits",
         real.iter().map(|row| (options(row), text(row, "left"), text(row, "right"))),
     );
+    let constraints = rows(corpus, "boolean");
+    time_pairs(
+        "Boolean constraints",
+        constraints.iter().map(|row| (options(row), text(row, "left"), text(row, "right"))),
+    );
     let uap = rows(corpus, "uap");
     for (title, search) in
         [("uap against an edit, search", true), ("uap against an edit, whole", false)]

@@ -88,12 +88,15 @@ pub fn run(_: &Path) {
         minimal("[ac]{0,40}a[ac]{0,40}".into()),
         comparison("(a|b)*a(a|b){40}", "(a*b*)*a(a|b){40}", false),
         comparison("(a|b)*a(a|b){40}", "(a|b)*a(a|b){39}[ab]?", false),
+        comparison(r"(?=.*a.{100}\z).*b.{100}", r"[^\s\S]", false),
+        comparison("[xy]*(?<=x[xy]{45})", "[xy]*x[xy]{45}", false),
         comparison("Mozilla.{1,200}Mobile.{1,100}Gecko", "Mozilla.{1,200}Mobile.{1,99}Gecko", true),
     ];
     println!("| question | answer | regeq | rival | ratio |\n|---|---|---|---|---|");
     for Row { question, answer, seconds, rival, run_rival } in rows {
         let verdict = match run_rival() {
             Some(time) => format!("{} | {:.0}", show_time(time), time / seconds),
+            None if question.contains("(?") => "has no look-around | ".to_owned(),
             None => format!("no answer in {RIVAL_SECONDS} s | "),
         };
         println!(

@@ -8,6 +8,7 @@ mod inputs;
 mod lists;
 mod matches;
 mod measure;
+mod nfas;
 mod rules;
 mod scanners;
 mod specs;
@@ -18,13 +19,14 @@ use std::process::{Command, ExitCode};
 
 type Section = (&'static str, fn(&Path));
 
-const SECTIONS: [Section; 10] = [
+const SECTIONS: [Section; 11] = [
     ("everyday", corpus::everyday),
     ("edits", corpus::edits),
     ("matches", matches::run),
     ("lists", lists::run),
     ("coverage", corpus::coverage),
     ("hard", hard::run),
+    ("nfas", nfas::run),
     ("scanners", scanners::run),
     ("yylex", yylex::run),
     ("command", command::run),

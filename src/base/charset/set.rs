@@ -148,7 +148,9 @@ impl CharSet {
 impl Hash for CharSet {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u128(self.ascii);
-        self.wide.hash(state);
+        if !self.wide.is_empty() {
+            self.wide.hash(state);
+        }
     }
 }
 

@@ -61,7 +61,9 @@ impl NameIndex {
 
     /// Only a number's one plain spelling counts, since `q01` is not `q1`.
     fn number_in(&self, name: &str) -> Option<usize> {
-        let digits = name.strip_prefix(&self.prefix)?.strip_suffix(&self.suffix)?;
+        // Comparing with an empty `String` is slow on some processors: it points at no memory.
+        let rest = if self.prefix.is_empty() { name } else { name.strip_prefix(&self.prefix)? };
+        let digits = if self.suffix.is_empty() { rest } else { rest.strip_suffix(&self.suffix)? };
         let is_plain = digits == "0" || !digits.starts_with(['0', '+']);
         if is_plain { digits.parse().ok() } else { None }
     }

@@ -12,18 +12,14 @@ pub(crate) struct Labels {
     sets: SliceArena<u64>,
     /// As wide as every set.
     scratch: Vec<u64>,
-    /// Where sets are one word wide: some that were asked for, each in the slot of its hash.
-    recent: [(u64, LabelId); RECENT_SLOTS],
+    /// Where sets are one word wide: guesses at labels, each in the slot of its set's hash.
+    recent: [u16; RECENT_SLOTS],
 }
 
 impl Labels {
     pub(super) fn new(symbol_count: usize) -> Self {
         let scratch = vec![0; symbol_count.div_ceil(64).max(1)];
-        Self {
-            sets: SliceArena::with_capacity(64),
-            scratch,
-            recent: [(0, LabelId::EPSILON); RECENT_SLOTS],
-        }
+        Self { sets: SliceArena::with_capacity(64), scratch, recent: [0; RECENT_SLOTS] }
     }
 
     /// The number of words in a set.
@@ -56,10 +52,13 @@ impl Labels {
     #[inline]
     pub(super) fn intern_word(&mut self, word: u64) -> LabelId {
         let slot = scramble(word) as usize % RECENT_SLOTS;
-        if self.recent[slot].0 != word || word == 0 {
-            self.recent[slot] = (word, self.intern(&[word]));
+        let guess = usize::from(self.recent[slot]);
+        if self.sets.items().get(guess) == Some(&word) {
+            return LabelId::new(guess);
         }
-        self.recent[slot].1
+        let label = self.intern(&[word]);
+        self.recent[slot] = label.index() as u16;
+        label
     }
 
     #[inline]

@@ -49,17 +49,17 @@ fn partition<'a>(
     debug_assert!(symbols[run.clone()].is_sorted_by_key(|symbol| symbol.first));
     let mut members = vec![0; labels.width()];
     let mut label_of_set = Vec::with_capacity(set_count);
-    let mut symbol_of_first = [0; 0x80];
+    let mut symbol_of_first = [0u32; 0x80];
     for (symbol, &Minterm { first, .. }) in symbols.iter().enumerate() {
         if first < 0x80 {
-            symbol_of_first[first as usize] = symbol;
+            symbol_of_first[first as usize] = symbol as u32;
         }
     }
     for set in sets {
         members.fill(0);
         // Most sets are one letter, which is a symbol by itself.
         if let Some(c) = set.as_char().filter(char::is_ascii) {
-            bits::insert(&mut members, symbol_of_first[c as usize]);
+            bits::insert(&mut members, symbol_of_first[c as usize] as usize);
             label_of_set.push(labels.intern(&members));
             continue;
         }

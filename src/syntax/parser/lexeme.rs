@@ -99,8 +99,12 @@ pub(crate) fn next_lexeme<'t>(
     let rest = cursor.rest().as_bytes();
     let Some(first) = rest.first() else { return Ok(None) };
     let may_be_spelled = first.is_ascii() && !first.is_ascii_alphanumeric() && !cursor.is_quoting;
-    let is_next =
-        |spelling: &str| spelling.bytes().enumerate().all(|(at, byte)| rest.get(at) == Some(&byte));
+    let is_next = |spelling: &str| match spelling.as_bytes() {
+        [own, more @ ..] => {
+            own == first && more.iter().zip(1..).all(|(byte, at)| rest.get(at) == Some(byte))
+        }
+        [] => true,
+    };
     let mut spellings = tables.iter().copied().flatten();
     let spelled = if may_be_spelled { spellings.find(|row| is_next(row.0)) } else { None };
     let Some(&(spelling, lexeme)) = spelled else {

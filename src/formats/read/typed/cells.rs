@@ -170,8 +170,16 @@ fn bracketed_length(text: &str) -> Option<usize> {
     end.map(|end| end + 1)
 }
 
+/// Most cells of a large table are so, and need not be searched for marks.
+fn is_plain(cell: &str) -> bool {
+    cell.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+}
+
 /// A cell without the quotes of CSV, the emphasis and code marks of Markdown, and other markup.
 fn unwrapped(cell: &str) -> &str {
+    if is_plain(cell) {
+        return cell;
+    }
     markup::unwrapped(["\"", "**", "`"].iter().fold(cell, |cell, mark| {
         let inner = cell.strip_prefix(mark).and_then(|rest| rest.strip_suffix(mark));
         inner.map_or(cell, str::trim)
@@ -204,7 +212,7 @@ pub(super) struct Marked<'t> {
 impl<'t> Marked<'t> {
     pub(super) fn of(cell: &'t str) -> Self {
         let mut marked = Self { name: cell, is_start: false, accepts: false };
-        loop {
+        while !is_plain(marked.name) {
             let name = unwrapped(marked.name.trim());
             let after = |marks: &[&str]| marks.iter().find_map(|mark| name.strip_prefix(mark));
             let before_star = || ACCEPT_MARKS.iter().rev().find_map(|mark| name.strip_suffix(mark));
@@ -216,6 +224,7 @@ impl<'t> Marked<'t> {
                 return Self { name, ..marked };
             }
         }
+        marked
     }
 }
 

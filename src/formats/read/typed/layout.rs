@@ -75,7 +75,7 @@ pub(super) fn unmarked_row(lines: &[&str], start: Option<&str>) -> Option<usize>
     rows.clone()
         .take(32)
         .find(is_below_marks)
-        .or_else(|| start.and(rows.clone().rfind(is_start)))
+        .or_else(|| start.and_then(|_| rows.clone().rfind(is_start)))
         .or_else(last)
 }
 
