@@ -8,7 +8,7 @@ use crate::base::error::Result;
 use crate::base::graph::{Edge, StateId};
 use crate::base::limits::Budget;
 use crate::nfa::alphabet::{Labels, MoveSplitter};
-use crate::nfa::simulation::{Compact, NEVER};
+use crate::nfa::simulation::{Compact, NEVER, Rounds};
 
 /// Of the left automaton and of the right, each ascending.
 type StateLists = [Vec<StateId>; 2];
@@ -46,25 +46,44 @@ impl SeenPairs {
     }
 }
 
+/// The string is often about as short as each side's own shortest, and a search that is bounded so
+/// passes over most states.
 pub(super) fn first_common(
     sides: &[Compact; 2],
     labels: &mut Labels,
     budget: &Budget,
 ) -> Result<Option<Word>> {
-    let starts = sides.each_ref().map(|side| vec![side.graph.start()]);
-    if starts.iter().any(|start| start[0] == StateId::DEAD) {
+    if sides.iter().any(|side| side.graph.start() == StateId::DEAD) {
         return Ok(None);
     }
+    let [left, right] = sides.each_ref().map(|side| side.shortest(side.graph.start()));
+    for slack in [0, 1, NEVER] {
+        let longest = left.max(right).saturating_add(slack);
+        if let Some(word) = first_common_within(sides, longest, labels, budget)? {
+            return Ok(Some(word));
+        }
+    }
+    Ok(None)
+}
+
+/// Among the strings of at most `longest` symbols, or of any length if that is [`NEVER`].
+fn first_common_within(
+    sides: &[Compact; 2],
+    longest: Rounds,
+    labels: &mut Labels,
+    budget: &Budget,
+) -> Result<Option<Word>> {
+    let starts = sides.each_ref().map(|side| vec![side.graph.start()]);
     // On edges, the right states are numbered after the left ones.
     let offsets = [0, sides[0].graph.state_count()];
     let width = sides[1].graph.state_count().div_ceil(64);
     let mut memory = budget.reserve(offsets[1].saturating_mul(8 * width))?;
     let mut seen = SeenPairs { bits: vec![0; offsets[1] * width], width };
     let (mut words, mut splitter) = (Words::new(), MoveSplitter::default());
-    let mut queue = VecDeque::from([(WordId::EMPTY, starts)]);
+    let mut queue = VecDeque::from([(WordId::EMPTY, longest, starts)]);
     let (mut edges, mut moves) = (Vec::new(), Vec::new());
     let mut queued_states = 2;
-    while let Some((word, lists)) = queue.pop_front() {
+    while let Some((word, room, lists)) = queue.pop_front() {
         if sides
             .iter()
             .zip(&lists)
@@ -75,7 +94,7 @@ pub(super) fn first_common(
         edges.clear();
         for ((side, list), offset) in sides.iter().zip(&lists).zip(offsets) {
             let own = list.iter().flat_map(|&state| side.graph.edges(state));
-            let live = own.filter(|edge| side.shortest(edge.to) != NEVER);
+            let live = own.filter(|edge| side.shortest(edge.to) < room);
             edges.extend(
                 live.map(|edge| Edge { to: StateId::new(offset + edge.to.index()), ..*edge }),
             );
@@ -89,12 +108,13 @@ pub(super) fn first_common(
                 moves.push((label, [left.to_vec(), right.collect()]));
             }
         }))?;
+        let room_after = if room == NEVER { room } else { room.saturating_sub(1) };
         moves.sort_unstable_by_key(|&(label, _)| labels.first(label));
         for (label, mut lists) in moves.drain(..) {
             budget.spend(seen.keep_new(&mut lists))?;
             if !lists[0].is_empty() {
                 queued_states += lists[0].len() + lists[1].len();
-                queue.push_back((words.append(word, labels.first(label)), lists));
+                queue.push_back((words.append(word, labels.first(label)), room_after, lists));
             }
         }
         let queued = 128 * queue.len() + size_of::<StateId>() * queued_states;

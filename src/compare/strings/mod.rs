@@ -99,7 +99,10 @@ fn compare_by(
     {
         let sides = &[left, right];
         match strategy {
-            Strategy::Walk | Strategy::Turns => contest.take_turns(sides, first_walk)?,
+            Strategy::Walk | Strategy::Turns => {
+                let has_counts = nfas.iter().any(|nfa| !nfa.hints.ranks.is_empty());
+                contest.take_turns(sides, first_walk, has_counts)?
+            }
             #[cfg(test)]
             Strategy::Guided(_) => assert!(contest.search_guided(sides)?),
             #[cfg(test)]
@@ -130,14 +133,16 @@ impl<'a> Contest<'a> {
     }
 
     /// Each turn is twice as long as the last, until the witnesses are final.
-    fn take_turns(&mut self, sides: &[Compact; 2], mut turn: u64) -> Result<()> {
+    ///
+    /// The game sees at once how the copies in a count include each other, and antichains do not. So
+    /// if an automaton `has_counts`, they get only short turns.
+    fn take_turns(&mut self, sides: &[Compact; 2], mut turn: u64, has_counts: bool) -> Result<()> {
         let budget = self.budget;
         let game_cost = Game::cost(&sides[0], &sides[1]) + Game::cost(&sides[1], &sides[0]);
         let (mut race, race_cost) = (Race::new(), Race::entry_cost(sides, &self.alphabet));
         // The turn at which the guided searches are tried next, and what they may then cost.
-        let due = game_cost / 32
-            + race_cost.min(game_cost / 2)
-            + game_cost.saturating_sub(QUICK_GAME) / 4;
+        let head_start = if has_counts { 0 } else { race_cost.min(game_cost / 2) };
+        let due = game_cost / 32 + head_start + game_cost.saturating_sub(QUICK_GAME) / 4;
         let mut guided = Some((due, WORK_FOR_GUIDED + 16 * game_cost));
         loop {
             if let Some((_, allowance)) = guided.filter(|&(due, _)| turn >= due) {
@@ -146,8 +151,9 @@ impl<'a> Contest<'a> {
                     None => Some((allowance / 4, allowance.saturating_mul(4))),
                 };
             }
-            if turn >= race_cost / 4 {
-                race.run(sides, &self.alphabet, &mut self.product.found, turn, budget)?;
+            let race_turn = if has_counts { turn / 32 } else { turn };
+            if race_turn >= race_cost / 4 {
+                race.run(sides, &self.alphabet, &mut self.product.found, race_turn, budget)?;
             }
             let Witnesses { only, both } = &mut self.product.found;
             if both.is_open() && !only.iter().any(Sought::is_open) {

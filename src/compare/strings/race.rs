@@ -10,28 +10,28 @@ use crate::nfa::alphabet::{Alphabet, bits};
 use crate::nfa::simulation::Compact;
 
 /// The searches of one bearing.
-struct Lane<'b> {
+struct Heat<'b> {
     pair: DensePair<'b>,
     /// For what only the left accepts, and only the right.
     searches: [Antichain<'b>; 2],
     is_merged: bool,
 }
 
-enum LaneState<'b> {
+enum HeatState<'b> {
     Unbegun,
-    Running(Box<Lane<'b>>),
+    Running(Box<Heat<'b>>),
     OutOfMemory,
 }
 
 pub(super) struct Race<'b> {
-    lanes: [(Bearing, LaneState<'b>); 2],
+    heats: [(Bearing, HeatState<'b>); 2],
 }
 
 impl<'b> Race<'b> {
     pub(super) fn new() -> Self {
         Self {
-            lanes: [Bearing::Backward, Bearing::Forward]
-                .map(|bearing| (bearing, LaneState::Unbegun)),
+            heats: [Bearing::Backward, Bearing::Forward]
+                .map(|bearing| (bearing, HeatState::Unbegun)),
         }
     }
 
@@ -52,19 +52,19 @@ impl<'b> Race<'b> {
         patience: u64,
         budget: &'b Budget,
     ) -> Result<()> {
-        for (bearing, state) in &mut self.lanes {
+        for (bearing, state) in &mut self.heats {
             let mut advance = || {
-                if matches!(state, LaneState::Unbegun) && found.only.iter().any(Sought::is_open) {
+                if matches!(state, HeatState::Unbegun) && found.only.iter().any(Sought::is_open) {
                     *state =
-                        LaneState::Running(Box::new(Lane::new(sides, *bearing, alphabet, budget)?));
+                        HeatState::Running(Box::new(Heat::new(sides, *bearing, alphabet, budget)?));
                 }
                 match state {
-                    LaneState::Running(lane) => lane.run(found, patience, budget),
+                    HeatState::Running(heat) => heat.run(found, patience, budget),
                     _ => Ok(()),
                 }
             };
             if budget.attempt(u64::MAX, &mut advance)?.is_none() {
-                *state = LaneState::OutOfMemory;
+                *state = HeatState::OutOfMemory;
             }
         }
         Ok(())
@@ -72,11 +72,11 @@ impl<'b> Race<'b> {
 
     #[cfg(test)]
     pub(super) fn only(bearing: Bearing) -> Self {
-        Self { lanes: [(bearing, LaneState::Unbegun), (bearing, LaneState::OutOfMemory)] }
+        Self { heats: [(bearing, HeatState::Unbegun), (bearing, HeatState::OutOfMemory)] }
     }
 }
 
-impl<'b> Lane<'b> {
+impl<'b> Heat<'b> {
     fn new(
         sides: &[Compact; 2],
         bearing: Bearing,
