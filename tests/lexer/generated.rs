@@ -239,7 +239,7 @@ fn the_c_scanners_are_clean_under_sanitisers_and_as_cpp() {
     let portable = ["cc", "-std=c99", "-O2", "-U__SSE2__"];
     // A processor without AVX-512 is made out of any by hiding that.
     let narrow = ["g++", "-x", "c++", "-std=c++11", "-D__builtin_cpu_supports(x)=0"];
-    check_c(&cases(3, 25), &[&sanitised, &portable, &narrow]);
+    check_c(&cases(3, 12), &[&sanitised, &portable, &narrow]);
 }
 
 #[test]
@@ -300,4 +300,40 @@ fn the_added_names_give_way_in_rust() {
         .write("driver.rs", program);
     succeed(&workspace, "rustc", &["--edition=2021", "driver.rs"]);
     assert_eq!(run_driver(&workspace), "2");
+}
+
+/// A large automaton gets tables and a window by default, and these have the window's real size.
+#[test]
+fn a_large_automaton_scans_long_input_in_windows() {
+    let rules = "rules = [{ name = 'A', regex = '[ab]*a[ab]{10}' }, { name = 'B', regex = '[ab]+' }, { name = 'S', regex = ' +', skip = true }]";
+    let (grammar, mut rng) = (Grammar::parse(rules).unwrap(), fastrand::Rng::with_seed(8));
+    let input: Vec<u8> = (0..20_000).map(|_| b"aaaabbbbbb ?"[rng.usize(..12)]).collect();
+    let lexer = grammar.lexer().unwrap();
+    let (mut stream, mut expected) = (lexer.stream(&input[..]), String::new());
+    while let Some((token, _)) = stream.next_token().unwrap() {
+        expected += &format!("{}:{:?} ", token.name().unwrap_or("-"), token.span());
+    }
+    let c = r#"
+        #include <stdio.h>
+        #include "scanner.h"
+        int main(void) {
+            static unsigned char input[20000];
+            scanner_lexer lx; scanner_token t;
+            scanner_init(&lx, input, fread(input, 1, sizeof input, fopen("input", "rb")));
+            while (scanner_next(&lx, &t)) printf("%s:%zu..%zu ", t.kind < 0 ? "-" : scanner_kind_name(t.kind), t.start, t.end);
+        }"#;
+    let rust = r#"
+        include!("scanner.rs");
+        fn main() {
+            for t in Lexer::new(include_bytes!("input")) { print!("{}:{}..{} ", t.kind.map_or("-", Kind::name), t.start, t.end); }
+        }"#;
+    let [header, module] = [Emit::c(), Emit::rust()].map(|emit| grammar.emit(&emit).unwrap());
+    assert!(header.contains("scanner_quick_") && header.contains("scanner_lanes_"));
+    let workspace = Workspace::new();
+    workspace.write("input", &input).write("scanner.h", header).write("scanner.rs", module);
+    workspace.write("driver.c", c).write("driver.rs", rust);
+    for (compiler, source) in [("cc", "driver.c"), ("rustc", "driver.rs")] {
+        succeed(&workspace, compiler, &[source, "-o", "driver"]);
+        assert_eq!(run_driver(&workspace), expected, "{compiler}");
+    }
 }

@@ -49,7 +49,6 @@ impl<'a> CAutomaton<'a> {
         let masks = keywords::masks().map(|[low, high]| format!("{{{low:#x}u, {high:#x}u}}"));
         values.extend(template::columns(tables));
         values.extend([
-            ("vectors", switch(direct.is_some() || self.host == Host::Header)),
             ("bits", bits.map(wrapped).unwrap_or_default()),
             ("keywords", direct.as_ref().map(DirectC::keywords).unwrap_or_default()),
             ("masks", wrapped(masks)),

@@ -126,7 +126,8 @@ impl Emit {
         Self { prefix: Some(prefix.to_owned()), ..self }
     }
 
-    /// Sets the style, rather than leave it to the automaton's size.
+    /// Sets the style, rather than leave it to the automaton's size. [`Style::Table`] also leaves
+    /// out the window in which long input is read.
     pub fn style(self, style: Style) -> Self {
         Self { style: Some(style), ..self }
     }
