@@ -17,7 +17,7 @@ use crate::base::limits::Budget;
 use crate::nfa::alphabet::Labels;
 
 /// In a smaller automaton, two stages cost more than they save.
-const FEWEST_STATES: usize = if cfg!(test) { 0 } else { 64 };
+const FEWEST_STATES: usize = if cfg!(test) { 2 } else { 64 };
 
 /// As [`hopcroft::equivalent_states`].
 pub(super) fn equivalent_states(
