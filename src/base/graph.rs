@@ -211,6 +211,34 @@ impl Graph {
         (order, distance)
     }
 
+    /// For each state, the number of edges to the nearest accepting one, or `u32::MAX`.
+    pub(crate) fn distances_to_acceptance(&self) -> Vec<u32> {
+        let accepting = self.states().filter(|&state| self.accepts(state));
+        let (_, distances) = self.reversed().breadth_first(accepting);
+        distances
+    }
+
+    /// The states that no cycle leads to, each before its successors.
+    pub(crate) fn before_cycles(&self) -> Vec<StateId> {
+        let mut incoming = vec![0u32; self.state_count()];
+        for edge in self.states().flat_map(|state| self.edges(state)) {
+            incoming[edge.to.index()] += 1;
+        }
+        let mut order = Vec::with_capacity(self.state_count());
+        order.extend(self.states().filter(|state| incoming[state.index()] == 0));
+        let mut next = 0;
+        while let Some(&state) = order.get(next) {
+            next += 1;
+            for edge in self.edges(state) {
+                incoming[edge.to.index()] -= 1;
+                if incoming[edge.to.index()] == 0 {
+                    order.push(edge.to);
+                }
+            }
+        }
+        order
+    }
+
     /// For each state, the length of the longest path from it that enters only `allowed` states;
     /// `None` where there is no longest. `incoming` is this graph reversed.
     pub(crate) fn longest_paths(

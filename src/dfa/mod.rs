@@ -29,4 +29,4 @@ pub(crate) use self::lazy::{LatePruning, LazyDfa};
 pub(crate) use self::pipeline::{
     Minimized, first_tag, minimal, of_expr, shortest_strings, toolkit, unminimized,
 };
-pub(crate) use self::trim::{distances_to_acceptance, part_leading_to, reachable_part};
+pub(crate) use self::trim::{part_leading_to, reachable_part};

@@ -26,7 +26,7 @@ pub(super) fn equivalent_states(
     budget: &Budget,
 ) -> Result<Vec<StateId>> {
     let preamble =
-        if graph.state_count() < FEWEST_STATES { Vec::new() } else { before_cycles(graph) };
+        if graph.state_count() < FEWEST_STATES { Vec::new() } else { graph.before_cycles() };
     if 2 * preamble.len() <= graph.state_count() {
         drop(preamble);
         return hopcroft::equivalent_states(graph, labels, budget);
@@ -58,27 +58,6 @@ pub(super) fn equivalent_states(
         memory.resize(own_bytes + labels.heap_bytes())?;
     }
     Ok(register.blocks)
-}
-
-/// The states that no cycle leads to, each before its successors.
-fn before_cycles(graph: &Graph) -> Vec<StateId> {
-    let mut incoming = vec![0u32; graph.state_count()];
-    for edge in graph.states().flat_map(|state| graph.edges(state)) {
-        incoming[edge.to.index()] += 1;
-    }
-    let mut order = Vec::with_capacity(graph.state_count());
-    order.extend(graph.states().filter(|state| incoming[state.index()] == 0));
-    let mut next = 0;
-    while let Some(&state) = order.get(next) {
-        next += 1;
-        for edge in graph.edges(state) {
-            incoming[edge.to.index()] -= 1;
-            if incoming[edge.to.index()] == 0 {
-                order.push(edge.to);
-            }
-        }
-    }
-    order
 }
 
 /// The graph of the other states, from which no edge leads into the preamble, and their old numbers.

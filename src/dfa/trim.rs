@@ -52,13 +52,6 @@ pub(super) fn live_states(graph: &Graph) -> Vec<StateId> {
     live
 }
 
-/// For each state, the length of the shortest string that it accepts, or `u32::MAX`.
-pub(crate) fn distances_to_acceptance(graph: &Graph) -> Vec<u32> {
-    let accepting = graph.states().filter(|&state| graph.accepts(state));
-    let (_, distances) = graph.reversed().breadth_first(accepting);
-    distances
-}
-
 /// The states of `dfa` on the way to `ends`, with just those accepting. `incoming` is its graph
 /// reversed. The work grows with that part and not with the whole, and the start is its state 0.
 pub(crate) fn part_leading_to(

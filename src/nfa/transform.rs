@@ -54,8 +54,7 @@ impl Nfa {
 
     /// With the same states, but no edge into one that accepts nothing.
     pub(super) fn trimmed(self) -> Self {
-        let ends = self.graph.states().filter(|&state| self.graph.accepts(state));
-        let (_, distances) = self.graph.reversed().breadth_first(ends);
+        let distances = self.graph.distances_to_acceptance();
         let mut graph = Graph::with_capacity(self.graph.state_count(), self.graph.edge_count());
         for state in self.graph.states() {
             let edges = self.graph.edges(state).iter().copied();

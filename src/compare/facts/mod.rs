@@ -9,7 +9,7 @@ pub(crate) use self::strings::Strings;
 use crate::base::error::Result;
 use crate::base::graph::{Graph, StateId};
 use crate::base::limits::Budget;
-use crate::dfa::{Dfa, distances_to_acceptance};
+use crate::dfa::Dfa;
 
 /// The size of a language. Lengths are in characters.
 ///
@@ -74,7 +74,7 @@ impl Facts {
     pub(crate) fn of(dfa: &Dfa, budget: &Budget) -> Result<Self> {
         let graph = &dfa.graph;
         let _tables = budget.reserve(2 * graph.heap_bytes() + 48 * graph.state_count())?;
-        let distances = distances_to_acceptance(graph);
+        let distances = graph.distances_to_acceptance();
         debug_assert!(!distances.contains(&u32::MAX), "every state is live");
         let min_length = distances.first().map(|&length| length as usize);
         drop(distances);
@@ -93,23 +93,7 @@ impl Facts {
 
 /// `None` if there is a cycle.
 fn topological_order(graph: &Graph) -> Option<Vec<StateId>> {
-    let mut waiting = vec![0_u32; graph.state_count()];
-    for state in graph.states() {
-        for edge in graph.edges(state) {
-            waiting[edge.to.index()] += 1;
-        }
-    }
-    let mut order: Vec<_> = graph.states().filter(|state| waiting[state.index()] == 0).collect();
-    let mut next = 0;
-    while let Some(&state) = order.get(next) {
-        next += 1;
-        for edge in graph.edges(state) {
-            waiting[edge.to.index()] -= 1;
-            if waiting[edge.to.index()] == 0 {
-                order.push(edge.to);
-            }
-        }
-    }
+    let order = graph.before_cycles();
     (order.len() == graph.state_count()).then_some(order)
 }
 

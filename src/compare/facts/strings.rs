@@ -8,7 +8,7 @@ use crate::base::charset::{CharSet, CodePoint, order};
 use crate::base::error::Result;
 use crate::base::graph::StateId;
 use crate::base::limits::{Budget, Reservation};
-use crate::dfa::{Dfa, distances_to_acceptance};
+use crate::dfa::Dfa;
 
 /// A place in witness order, as [`order::rank`] gives it. Its low 24 bits are the character.
 type OrderKey = u32;
@@ -36,7 +36,7 @@ impl<'a> Strings<'a> {
     pub(crate) fn new(dfa: &'a Dfa, budget: &'a Budget) -> Result<Self> {
         let ranges: usize = dfa.classes.iter().map(|class| 1024 + class.heap_bytes()).sum();
         let _memory = budget.reserve(3 * dfa.graph.heap_bytes() + ranges)?;
-        let distances = distances_to_acceptance(&dfa.graph);
+        let distances = dfa.graph.distances_to_acceptance();
         debug_assert!(!distances.contains(&u32::MAX), "every state is live");
         Ok(Self {
             dfa,
