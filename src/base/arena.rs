@@ -68,7 +68,12 @@ impl<T: Copy + Eq + Hash> SliceArena<T> {
     /// Stores a slice that [`intern`](Self::intern) will not find: the caller keeps its number.
     #[inline]
     pub(crate) fn push(&mut self, slice: &[T]) -> usize {
-        self.items.extend_from_slice(slice);
+        // Most slices are so short that a call to copy them would cost more.
+        if slice.len() <= 4 {
+            slice.iter().for_each(|&item| self.items.push(item));
+        } else {
+            self.items.extend_from_slice(slice);
+        }
         self.bounds.push(self.items.len() as u32);
         self.len() - 1
     }

@@ -160,13 +160,15 @@ impl Graph {
         Self { states: self.states.clone(), edges, starts: self.starts.clone() }
     }
 
+    fn for_each_edge(&self, visit: impl FnMut(&Edge)) {
+        self.states().flat_map(|state| self.edges(state)).for_each(visit);
+    }
+
     /// The same states with every edge turned round, and no start.
     pub(crate) fn reversed(&self) -> Self {
         let mut states: Vec<State> =
             self.states.iter().map(|state| State { end_edge: 0, ..*state }).collect();
-        for edge in self.states().flat_map(|state| self.edges(state)) {
-            states[edge.to.index()].end_edge += 1;
-        }
+        self.for_each_edge(|edge| states[edge.to.index()].end_edge += 1);
         let mut total = 0;
         for state in &mut states {
             let count = state.end_edge;
@@ -221,9 +223,7 @@ impl Graph {
     /// The states that no cycle leads to, each before its successors.
     pub(crate) fn before_cycles(&self) -> Vec<StateId> {
         let mut incoming = vec![0u32; self.state_count()];
-        for edge in self.states().flat_map(|state| self.edges(state)) {
-            incoming[edge.to.index()] += 1;
-        }
+        self.for_each_edge(|edge| incoming[edge.to.index()] += 1);
         let mut order = Vec::with_capacity(self.state_count());
         order.extend(self.states().filter(|state| incoming[state.index()] == 0));
         let mut next = 0;

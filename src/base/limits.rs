@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use super::error::{Error, ErrorKind, Result};
 use super::phrase::{Phrase, Setting};
+use super::workers::core_count;
 
 /// How deep groups, classes and repetitions may nest. It bounds every recursion on a pattern.
 pub(crate) const MAX_NESTING: u32 = 250;
@@ -34,11 +35,12 @@ const WORK_BETWEEN_CLOCK_READS: u64 = 1 << 14;
 pub struct Limits {
     max_memory: usize,
     timeout: Option<Duration>,
+    max_threads: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { max_memory: 1 << 30, timeout: Some(Duration::from_secs(60)) }
+        Self { max_memory: 1 << 30, timeout: Some(Duration::from_secs(60)), max_threads: 2 }
     }
 }
 
@@ -58,6 +60,13 @@ impl Limits {
     #[must_use]
     pub fn timeout(self, timeout: Option<Duration>) -> Self {
         Self { timeout, ..self }
+    }
+
+    /// Sets the most threads for one question. A large DFA is built on two if the machine has the
+    /// cores, and 1 keeps all work on the caller's thread. The result is the same.
+    #[must_use]
+    pub fn max_threads(self, count: usize) -> Self {
+        Self { max_threads: count, ..self }
     }
 
     /// Starts the clock for one question that cannot be cancelled.
@@ -212,6 +221,11 @@ impl Budget {
         let mut reservation = Reservation { budget: self, bytes: 0 };
         reservation.resize(bytes)?;
         Ok(reservation)
+    }
+
+    /// Whether a second thread is allowed, and has a core to run on.
+    pub(crate) fn has_second_thread(&self) -> bool {
+        self.limits.max_threads > 1 && (cfg!(test) || core_count() > 1)
     }
 
     /// The bytes that can still be reserved.

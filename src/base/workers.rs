@@ -1,9 +1,9 @@
 //! Independent tasks, shared among threads.
 
 use std::num::NonZeroUsize;
-use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, LazyLock};
 use std::thread;
 
 /// More threads than so many for each core only cost memory.
@@ -23,9 +23,15 @@ pub(crate) struct Tally {
     pub(crate) total: AtomicUsize,
 }
 
+pub(crate) fn core_count() -> usize {
+    static COUNT: LazyLock<usize> =
+        LazyLock::new(|| thread::available_parallelism().map_or(1, NonZeroUsize::get));
+    *COUNT
+}
+
 impl Workers {
     pub(crate) fn thread_count(wanted: Option<NonZeroUsize>) -> usize {
-        let cores = thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        let cores = core_count();
         wanted.map_or(cores, NonZeroUsize::get).min(MOST_PER_CORE * cores)
     }
 

@@ -52,15 +52,16 @@ pub(crate) fn quotient(
                 }
             }
         }
-        class_of_label.resize(alphabet.labels.len(), None);
-        let edges = edges.iter().map(|edge| Edge {
-            label: *class_of_label[edge.label.index()].get_or_insert_with(|| {
-                labels_used.push(edge.label);
+        if class_of_label.len() < alphabet.labels.len() {
+            class_of_label.resize(alphabet.labels.len(), None);
+        }
+        for Edge { label, .. } in &mut edges {
+            *label = *class_of_label[label.index()].get_or_insert_with(|| {
+                labels_used.push(*label);
                 LabelId::new(labels_used.len() - 1)
-            }),
-            to: edge.to,
-        });
-        result.add_state(graph.tag(member), edges);
+            });
+        }
+        result.add_state(graph.tag(member), edges.iter().copied());
         budget.spend(1 + graph.edges(member).len())?;
     }
     let classes = alphabet.char_sets(&labels_used, budget)?;

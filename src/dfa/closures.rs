@@ -47,7 +47,7 @@ impl Closures {
             current.take(nfa, sets.get(graph.state_count()), None);
             let mut moves = Vec::new();
             let work = splitter
-                .split(&mut current.edges, labels, |label, to| moves.push((label, to.clone())));
+                .split(&mut current.edges, labels, |label, to| moves.push((label, to.to_vec())));
             budget.spend(work)?;
             moves.sort_by_key(|&(label, _)| labels.first(label));
             let mut edges = Vec::with_capacity(moves.len());

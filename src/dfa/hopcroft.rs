@@ -37,7 +37,7 @@ pub(crate) fn equivalent_states(
     let mut memory = budget.reserve(own_bytes)?;
     let incoming = graph.reversed();
     let mut partition = Partition::initial(graph, &incoming, labels);
-    let (mut batch, mut touched) = (Splitters::new(), Vec::with_capacity(64));
+    let (mut batch, mut touched) = (Splitters::default(), Vec::new());
     while partition.blocks.len() < partition.states.len() && !partition.pending.is_empty() {
         let work = batch.fill(&mut partition, &incoming);
         let mut start = 0;
@@ -95,6 +95,7 @@ fn sort_by_future(graph: &Graph, labels: &Labels, states: &mut [StateId], kinds:
 /// The incoming edges of several splitters. In a large automaton nearly every access misses the
 /// cache, and gathering a batch in short loops lets those misses overlap. A block that is split
 /// after it was gathered is as one that was split after it had served.
+#[derive(Default)]
 struct Splitters<'g> {
     /// For each state of the splitters, its incoming edges.
     sources: Vec<&'g [Edge]>,
@@ -107,18 +108,12 @@ struct Splitters<'g> {
 impl<'g> Splitters<'g> {
     const STATES: usize = 128;
 
-    fn new() -> Self {
-        Self {
-            sources: Vec::with_capacity(60),
-            edges: Vec::with_capacity(120),
-            ends: Vec::with_capacity(60),
-        }
-    }
-
     /// Returns the work done.
     fn fill(&mut self, partition: &mut Partition, incoming: &'g Graph) -> usize {
         self.sources.clear();
         self.ends.clear();
+        self.sources.reserve(60);
+        self.ends.reserve(60);
         while self.sources.len() < Self::STATES
             && let Some(splitter) = partition.pending.pop()
         {

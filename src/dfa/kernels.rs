@@ -1,27 +1,25 @@
 //! The states of the subset construction, numbered as they are met and expanded on request.
 //!
 //! A state is stored as its *kernel*: the NFA states that an edge led to, before the ε-closure.
-//! With [`Method::Fast`] a kernel also drops members whose language another member includes,
-//! which turns the 2^200 subsets of a gap such as `.{0,200}` into 200.
+//! With [`Method::Fast`] a kernel is also [pruned](super::pruner).
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
+use super::move_finder::MoveFinder;
 use crate::base::arena::{SliceArena, scramble};
 use crate::base::graph::{Edge, StateId, Tag};
 use crate::base::method::Method;
-use crate::nfa::alphabet::{Labels, MoveSplitter};
-use crate::nfa::automaton::Rank;
+use crate::nfa::SymbolNfa;
+use crate::nfa::alphabet::Labels;
 use crate::nfa::simulation::{Rounds, Simulation};
-use crate::nfa::{Closure, Hints, SymbolNfa};
 
 #[derive(Debug)]
 pub(crate) struct Subsets<'a> {
-    nfa: &'a SymbolNfa<'a>,
-    universal: Option<StateId>,
-    kernels: Kernels<'a>,
-    closure: Closure,
-    splitter: MoveSplitter,
+    pub(super) finder: MoveFinder<'a>,
+    kernels: Kernels,
+    /// It holds the memory of the finder's inclusions.
+    simulation: Option<Simulation<'a>>,
     edges: Vec<Edge>,
 }
 
@@ -35,7 +33,7 @@ pub(crate) struct Expansion<'a> {
 }
 
 #[derive(Debug)]
-struct Kernels<'a> {
+struct Kernels {
     arena: SliceArena<StateId>,
     /// The number of the kernel that holds just that NFA state. Most are such, and need no hash.
     singletons: Vec<StateId>,
@@ -44,32 +42,20 @@ struct Kernels<'a> {
     packed: HashTable<StateId>,
     /// The word of each of those, by its number.
     words: Vec<u64>,
-    hints: &'a Hints,
-    /// For each family, the greatest height met plus one. All zero between uses, and empty if
-    /// ranks are not to be used.
-    tallest: Vec<u32>,
-    simulation: Option<Simulation<'a>>,
 }
 
 impl<'a> Subsets<'a> {
     pub(crate) fn new(nfa: &'a SymbolNfa<'a>, method: Method) -> Self {
-        let is_fast = method == Method::Fast;
-        let families = nfa.hints.ranks.iter().flatten().map(|rank| rank.family as usize + 1);
         let kernels = Kernels {
             arena: SliceArena::with_capacity(2 * nfa.graph.state_count()),
             singletons: vec![StateId::DEAD; nfa.graph.state_count()],
             packed: HashTable::new(),
             words: Vec::new(),
-            hints: nfa.hints,
-            tallest: vec![0; if is_fast { families.max().unwrap_or(0) } else { 0 }],
-            simulation: None,
         };
         Self {
-            nfa,
-            universal: nfa.hints.universal.filter(|_| is_fast),
+            finder: MoveFinder::new(nfa, method),
             kernels,
-            closure: Closure::new(&nfa.graph),
-            splitter: MoveSplitter::default(),
+            simulation: None,
             edges: Vec::with_capacity(16),
         }
     }
@@ -88,32 +74,20 @@ impl<'a> Subsets<'a> {
     pub(crate) fn state_for_all(&mut self, states: &mut Vec<StateId>) -> StateId {
         states.sort_unstable();
         states.dedup();
+        let states = self.finder.pruner.prune(states);
         if states.is_empty() { StateId::DEAD } else { self.kernels.intern(states) }
     }
 
     /// Whether `subset` is known to accept all that the NFA's `state` does.
     #[inline]
     pub(crate) fn includes(&self, subset: StateId, state: StateId) -> bool {
-        let Kernels { hints, tallest, simulation, .. } = &self.kernels;
-        let kernel = self.kernel(subset);
-        let outranks = |other, own: Rank| {
-            hints
-                .rank(other)
-                .is_some_and(|other| other.family == own.family && other.height >= own.height)
-        };
-        kernel.binary_search(&state).is_ok()
-            || hints.rank(state).is_some_and(|own| {
-                !tallest.is_empty() && kernel.iter().any(|&other| outranks(other, own))
-            })
-            || simulation.as_ref().is_some_and(|simulation| {
-                kernel.iter().any(|&other| simulation.includes(other, state))
-            })
+        self.finder.pruner.includes(self.kernel(subset), state)
     }
 
     /// A lower bound on the symbols of a string that the NFA's `state` accepts and `subset` does not.
     pub(crate) fn rounds_against(&self, subset: StateId, state: StateId) -> Rounds {
-        let Some(simulation) = &self.kernels.simulation else { return 0 };
-        self.kernel(subset).iter().map(|&rival| simulation.rounds(state, rival)).max().unwrap_or(0)
+        let Some(inclusions) = &self.finder.pruner.inclusions else { return 0 };
+        self.kernel(subset).iter().map(|&rival| inclusions.rounds(state, rival)).max().unwrap_or(0)
     }
 
     /// Whether `stronger` is known to accept all that `weaker` does.
@@ -128,30 +102,30 @@ impl<'a> Subsets<'a> {
 
     /// Prunes all kernels met from now on. Those met before stay valid.
     pub(crate) fn prune_with(&mut self, simulation: Simulation<'a>) {
-        self.kernels.simulation = Some(simulation);
+        self.finder.pruner.inclusions = Some(simulation.inclusions.clone());
+        self.simulation = Some(simulation);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn expand(&mut self, state: StateId, labels: &mut Labels) -> Expansion<'_> {
-        let Self { kernels, closure, edges, .. } = self;
-        let (graph, kernel) = (&self.nfa.graph, kernels.arena.get(state.index()));
+        let Self { finder, kernels, edges, .. } = self;
         edges.clear();
-        // Within a literal there is nothing to close or to split.
-        if let [only] = *kernel
-            && let [edge] = *graph.edges(only)
-            && !edge.is_epsilon()
-            && !graph.accepts(only)
-        {
+        let kernel = kernels.arena.get(state.index());
+        if let Some(edge) = finder.only_move(kernel) {
             edges.push(Edge { to: kernels.singleton(edge.to), ..edge });
             return Expansion { tags: &[], edges, work: 1 };
         }
-        closure.take(graph, kernel, self.universal);
-        closure.tags.sort_unstable();
-        closure.tags.dedup();
-        let work = self.splitter.split(&mut closure.edges, labels, |label, targets| {
+        finder.close(kernel);
+        let work = finder.split(labels, |label, targets| {
             edges.push(Edge { label, to: kernels.intern(targets) });
         });
-        Expansion { tags: &closure.tags, edges, work: work + closure.work() }
+        Expansion { tags: finder.tags(), edges, work }
+    }
+
+    /// The state of a kernel that a [`MoveFinder`] gave.
+    #[inline]
+    pub(super) fn state_of(&mut self, kernel: &[StateId]) -> StateId {
+        self.kernels.intern(kernel)
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {
@@ -161,23 +135,21 @@ impl<'a> Subsets<'a> {
     }
 }
 
-impl Kernels<'_> {
-    #[inline]
-    fn intern(&mut self, states: &mut Vec<StateId>) -> StateId {
+impl Kernels {
+    #[inline(always)]
+    fn intern(&mut self, states: &[StateId]) -> StateId {
         debug_assert!(states.is_sorted_by(|a, b| a < b), "equal sets must be equal slices");
-        if states.len() > 1 && !self.tallest.is_empty() {
-            self.keep_tallest(states);
+        match *states {
+            [state] => self.singleton(state),
+            _ => self.intern_several(states),
         }
-        if let Some(simulation) = &self.simulation {
-            simulation.prune(states);
-        }
-        if let [state] = **states {
-            return self.singleton(state);
-        }
+    }
+
+    fn intern_several(&mut self, states: &[StateId]) -> StateId {
         let Some(word) = self.pack(states) else { return StateId::new(self.arena.intern(states)) };
         let Self { arena, packed, words, .. } = self;
         if packed.capacity() == 0 {
-            packed.reserve(56, |_| 0);
+            packed.reserve(56.max(self.singletons.len()).min(1 << 14), |_| 0);
         }
         let word_of = |kernel: &StateId| words[kernel.index()];
         match packed.entry(
@@ -187,7 +159,9 @@ impl Kernels<'_> {
         ) {
             Entry::Occupied(entry) => *entry.get(),
             Entry::Vacant(entry) => {
-                words.resize(arena.len(), 0);
+                if words.len() < arena.len() {
+                    words.resize(arena.len(), 0);
+                }
                 words.push(word);
                 *entry.insert(StateId::new(arena.push(states))).get()
             }
@@ -214,27 +188,5 @@ impl Kernels<'_> {
             *number = StateId::new(self.arena.push(&[state]));
         }
         *number
-    }
-
-    #[inline]
-    fn keep_tallest(&mut self, states: &mut Vec<StateId>) {
-        let Self { hints, tallest, .. } = self;
-        if states.iter().filter(|&&state| hints.rank(state).is_some()).count() < 2 {
-            return;
-        }
-        let mut has_siblings = false;
-        for rank in states.iter().filter_map(|&state| hints.rank(state)) {
-            let tallest = &mut tallest[rank.family as usize];
-            has_siblings |= *tallest != 0;
-            *tallest = (*tallest).max(rank.height + 1);
-        }
-        if has_siblings {
-            states.retain(|&state| {
-                hints.rank(state).is_none_or(|r| tallest[r.family as usize] == r.height + 1)
-            });
-        }
-        for rank in states.iter().filter_map(|&state| hints.rank(state)) {
-            tallest[rank.family as usize] = 0;
-        }
     }
 }

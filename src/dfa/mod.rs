@@ -10,8 +10,11 @@ pub(crate) mod hopcroft;
 mod kernels;
 mod lazy;
 mod moore;
+mod move_finder;
 mod pipeline;
 mod preamble;
+mod pruner;
+mod scout;
 mod subset_construction;
 mod table_filling;
 #[cfg(test)]

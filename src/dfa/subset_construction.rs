@@ -3,12 +3,15 @@
 //! Source: M. O. Rabin and D. Scott, "Finite Automata and Their Decision Problems", IBM Journal of
 //! Research and Development 3(2), 1959. Here only reachable subsets are built, and are pruned.
 
+use std::thread;
+
 use itertools::Itertools;
 
 use super::kernels::Subsets;
+use super::scout::Scout;
 use crate::base::error::Result;
 use crate::base::graph::{Graph, StateId, Tag};
-use crate::base::limits::Budget;
+use crate::base::limits::{Budget, Reservation};
 use crate::base::method::Method;
 use crate::nfa::SymbolNfa;
 use crate::nfa::alphabet::Alphabet;
@@ -18,26 +21,70 @@ use crate::nfa::simulation::{Compact, Simulation};
 pub(crate) fn determinize(
     nfa: &SymbolNfa,
     alphabet: &mut Alphabet,
-    mut choose_tag: impl FnMut(&[Tag]) -> Option<Tag>,
+    choose_tag: impl FnMut(&[Tag]) -> Option<Tag>,
     method: Method,
     budget: &Budget,
 ) -> Result<Graph> {
     let mut subsets = Subsets::new(nfa, method);
     let mut graph = Graph::with_capacity(2 * nfa.graph.state_count(), 2 * nfa.graph.edge_count());
     graph.starts = nfa.graph.starts.iter().map(|&start| subsets.state_for(start)).collect();
-    let mut memory = budget.reserve(0)?;
-    let mut trial = SimulationTrial::new(nfa, method, budget);
-    while graph.state_count() < subsets.len() {
-        let state = subsets.expand(StateId::new(graph.state_count()), &mut alphabet.labels);
-        let tag = if state.tags.is_empty() { None } else { choose_tag(state.tags) };
-        graph.add_state(tag, state.edges.iter().copied());
-        budget.spend(state.work)?;
-        memory.resize(graph.heap_bytes() + subsets.heap_bytes() + alphabet.labels.heap_bytes())?;
-        if subsets.len() >= trial.next_size {
-            trial.run(nfa, &mut subsets, alphabet, budget)?;
-        }
+    let (memory, trial) = (budget.reserve(0)?, SimulationTrial::new(nfa, method, budget));
+    let mut construction =
+        Construction { nfa, alphabet, choose_tag, subsets, graph, trial, memory, budget };
+    construction.run(None, Scout::FEWEST_STATES)?;
+    while !construction.is_done() {
+        thread::scope(|scope| {
+            let Construction { subsets, alphabet, .. } = &construction;
+            let start = || Scout::start(scope, subsets.finder.clone(), &alphabet.labels);
+            let scout = budget.has_second_thread().then(start).flatten();
+            construction.run(scout, usize::MAX)
+        })?;
     }
-    Ok(graph)
+    Ok(construction.graph)
+}
+
+struct Construction<'a, F> {
+    nfa: &'a SymbolNfa<'a>,
+    alphabet: &'a mut Alphabet,
+    choose_tag: F,
+    subsets: Subsets<'a>,
+    /// The states that are expanded.
+    graph: Graph,
+    trial: SimulationTrial<'a>,
+    memory: Reservation<'a>,
+    budget: &'a Budget,
+}
+
+impl<F: FnMut(&[Tag]) -> Option<Tag>> Construction<'_, F> {
+    fn is_done(&self) -> bool {
+        self.graph.state_count() == self.subsets.len()
+    }
+
+    /// Expands states until all are, or `most_states` are met, or the scout prunes less than it could.
+    fn run(&mut self, mut scout: Option<Scout>, most_states: usize) -> Result<()> {
+        let Self { nfa, alphabet, choose_tag, subsets, graph, trial, memory, budget } = self;
+        while graph.state_count() < subsets.len() && subsets.len() < most_states {
+            let (number, labels) = (StateId::new(graph.state_count()), &mut alphabet.labels);
+            let ready = scout.as_mut().and_then(|scout| scout.expand(number, subsets, labels));
+            let state = match ready {
+                Some(state) => state,
+                None => subsets.expand(number, labels),
+            };
+            let tag = if state.tags.is_empty() { None } else { choose_tag(state.tags) };
+            graph.add_state(tag, state.edges.iter().copied());
+            budget.spend(state.work)?;
+            memory.resize(graph.heap_bytes() + subsets.heap_bytes() + labels.heap_bytes())?;
+            // The scout gives way to the automaton, so that it never causes a refusal.
+            scout.take_if(|_| budget.free_memory() < Scout::most_bytes(labels));
+            if subsets.len() >= trial.next_size
+                && trial.run(nfa, subsets, alphabet, budget)?
+                && scout.is_some()
+            {
+                break;
+            }
+        }
+        Ok(())
+    }
 }
 
 /// Decides whether to prune by simulation. The game costs the square of the NFA's size, so it
@@ -63,6 +110,7 @@ impl<'a> SimulationTrial<'a> {
         }
     }
 
+    /// Returns whether pruning has started.
     #[cold]
     fn run(
         &mut self,
@@ -70,10 +118,10 @@ impl<'a> SimulationTrial<'a> {
         subsets: &mut Subsets<'a>,
         alphabet: &mut Alphabet,
         budget: &'a Budget,
-    ) -> Result<()> {
+    ) -> Result<bool> {
         self.next_size += self.next_size / 2;
         if budget.work() < self.break_even {
-            return Ok(());
+            return Ok(false);
         }
         // The game knows accepting from not, but not one tag from another.
         if self.solved.is_none() && nfa.graph.states().filter_map(|s| nfa.graph.tag(s)).all_equal()
@@ -85,14 +133,12 @@ impl<'a> SimulationTrial<'a> {
         }
         let Some(simulation) = self.solved.take() else {
             self.next_size = usize::MAX;
-            return Ok(());
+            return Ok(false);
         };
         let mut sample = (0..subsets.len()).rev().step_by(subsets.len() / Self::SAMPLE / 2 + 1);
         let helps = sample.any(|number| {
             let kernel = subsets.kernel(StateId::new(number));
-            let mut pruned = kernel.to_vec();
-            simulation.prune(&mut pruned);
-            pruned.len() < kernel.len()
+            simulation.inclusions.prune(&mut kernel.to_vec()).len() < kernel.len()
         });
         if helps {
             subsets.prune_with(simulation);
@@ -100,6 +146,6 @@ impl<'a> SimulationTrial<'a> {
         } else {
             self.solved = Some(simulation);
         }
-        Ok(())
+        Ok(helps)
     }
 }

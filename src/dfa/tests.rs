@@ -1,5 +1,7 @@
 use std::collections::HashMap;
 
+use itertools::Itertools;
+
 use super::*;
 use crate::base::charset::CharSet;
 use crate::base::graph::{Edge, StateId, Tag};
@@ -107,6 +109,26 @@ fn no_shortcut_changes_the_minimal_dfa() {
     }
 }
 
+/// The scout's batches are tiny under test. In several of the random patterns, pruning by simulation
+/// starts while it is at work.
+#[test]
+fn a_second_thread_changes_neither_the_states_nor_the_work() {
+    let wide = ('一'..).take(70).map(|c| format!("{c}{c}")).join("|");
+    let many_symbols = format!("(?:{wide}|[ab])*a.{{3}}[ab]{{4}}");
+    let random = testing::patterns(8, 40).map(|(part, _)| format!("[ab]*a(?:{part}|[ab]){{7}}"));
+    let mut large = 0;
+    for pattern in random.chain([many_symbols]) {
+        let nfa = testing::nfa(&pattern, Extent::Whole, Method::Fast);
+        let [alone, helped] = [1, 2].map(|count| {
+            let budget = Limits::new().max_threads(count).max_memory(1 << 18).start();
+            unminimized(&nfa, Method::Fast, &budget).ok().map(|dfa| (dfa, budget.work()))
+        });
+        assert_eq!(alone, helped, "{pattern}");
+        large += usize::from(alone.is_some_and(|(dfa, _)| dfa.graph.state_count() > 300));
+    }
+    assert!(large > 10, "{large}");
+}
+
 /// Small patterns never reach the point where the game is solved, so it is tested directly.
 #[test]
 fn every_inclusion_that_the_game_claims_is_true() {
@@ -116,7 +138,8 @@ fn every_inclusion_that_the_game_claims_is_true() {
         let nfa = testing::nfa(&pattern, extent, Method::Fast);
         let (mut alphabet, symbolic) = nfa.to_symbols(budget).unwrap();
         let compact = Compact::new(&symbolic, &mut alphabet, budget).unwrap();
-        let simulation = Simulation::new(&compact, &alphabet.labels, budget).unwrap().unwrap();
+        let simulation =
+            Simulation::new(&compact, &alphabet.labels, budget).unwrap().unwrap().inclusions;
         let is_kept = |state: &StateId| compact.state_of[state.index()] != StateId::DEAD;
         let states: Vec<_> = nfa.graph.states().filter(is_kept).take(10).collect();
         let language = |roots: &[StateId]| {
@@ -131,9 +154,7 @@ fn every_inclusion_that_the_game_claims_is_true() {
                 claims += 1;
             }
         }
-        let mut pruned = states.clone();
-        simulation.prune(&mut pruned);
-        assert_eq!(language(&pruned), language(&states), "{pattern}");
+        assert_eq!(language(simulation.prune(&mut states.clone())), language(&states), "{pattern}");
     }
     assert!(claims > 500);
 }

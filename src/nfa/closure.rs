@@ -3,7 +3,7 @@
 use crate::base::graph::{Edge, Graph, StateId, Tag};
 
 /// The last closure taken, and the memory to take the next one.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Closure {
     /// The members.
     pub(crate) states: Vec<StateId>,

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::mpsc;
 
 use fastrand::Rng;
-use regeq::Options;
+use regeq::{Limits, Options};
 use regex_syntax::ast::{self, Ast, RepetitionKind};
 use regexsolver::Term;
 use regexsolver::execution_profile::ExecutionProfileBuilder;
@@ -37,7 +37,7 @@ fn time_patterns<'p>(patterns: impl Iterator<Item = &'p str>) -> Vec<[f64; 3]> {
     let ((ask, asked), (answer, answered)) = (mpsc::channel::<&str>(), mpsc::channel());
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let options = Options::new().flags("s");
+            let options = Options::new().flags("s").limits(Limits::new().max_threads(1));
             for pattern in asked {
                 let own = best(5, 0.02, || {
                     Some(options.parse(pattern).ok()?.minimal_dfa().ok()?.state_count())
@@ -134,7 +134,7 @@ pub fn edits(corpus: &Path) {
 }
 
 fn time_pairs(title: &str, pairs: impl Iterator<Item = (Options, String, String)>) {
-    let limits = regeq::Limits::new().timeout(Some(std::time::Duration::from_secs(3)));
+    let limits = Limits::new().timeout(Some(std::time::Duration::from_secs(3)));
     let (mut times, mut count) = (Vec::new(), 0);
     for (options, left, right) in pairs {
         let options = options.limits(limits);

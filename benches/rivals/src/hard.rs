@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use regeq::{Language, Options};
+use regeq::{Limits, Options};
 use regex_automata::MatchKind;
 use regex_automata::dfa::{StartKind, dense};
 use regexsolver::Term;
@@ -47,11 +47,36 @@ fn comparison(left: &'static str, right: &'static str, search: bool) -> Row {
     }
 }
 
+/// The seconds to the minimal DFA, and its number of states.
+fn time_minimal(pattern: &str, threads: usize) -> (f64, usize) {
+    let options = Options::new().limits(Limits::new().max_threads(threads));
+    let (seconds, dfa) = best(15, 2.0, || options.parse(pattern)?.minimal_dfa());
+    (seconds, dfa.unwrap().state_count())
+}
+
+fn print_thread_gains() {
+    println!("| minimal DFA of | states | one thread | two | ratio |\n|---|---|---|---|---|");
+    for pattern in [
+        "(a|b)*a(a|b){16}",
+        "(a|b)*a(a|b){19}",
+        ".*[a-m].{8}[g-t].{7}",
+        ".*Mozilla.{1,200}Mobile.{1,100}Gecko.*",
+    ] {
+        let [(one, states), (two, _)] = [1, 2].map(|threads| time_minimal(pattern, threads));
+        let (pattern, ratio) = (pattern.replace('|', r"\|"), one / two);
+        println!(
+            "| `{pattern}` | {states} | {} | {} | {ratio:.2} |",
+            show_time(one),
+            show_time(two)
+        );
+    }
+}
+
 fn minimal(pattern: String) -> Row {
-    let (seconds, dfa) = best(15, 2.0, || Language::parse(&pattern)?.minimal_dfa());
+    let (seconds, states) = time_minimal(&pattern, 1);
     Row {
         question: format!("minimal DFA of `{pattern}`"),
-        answer: format!("{} states", dfa.unwrap().state_count()),
+        answer: format!("{states} states"),
         seconds,
         rival: "regexsolver",
         run_rival: Box::new(move || {
@@ -92,7 +117,8 @@ pub fn run(_: &Path) {
         comparison("[xy]*(?<=x[xy]{45})", "[xy]*x[xy]{45}", false),
         comparison("Mozilla.{1,200}Mobile.{1,100}Gecko", "Mozilla.{1,200}Mobile.{1,99}Gecko", true),
     ];
-    println!("| question | answer | regeq | rival | ratio |\n|---|---|---|---|---|");
+    print_thread_gains();
+    println!("\n| question | answer | regeq | rival | ratio |\n|---|---|---|---|---|");
     for Row { question, answer, seconds, rival, run_rival } in rows {
         let verdict = match run_rival() {
             Some(time) => format!("{} | {:.0}", show_time(time), time / seconds),

@@ -19,10 +19,29 @@ const RUNS: [CharRange; 11] = [
     (INPUT_END, INPUT_END),
 ];
 
+/// For each character of ASCII, the index of its run.
+const ASCII_RUNS: [u8; 0x80] = {
+    let (mut runs, mut c) = ([0; 0x80], 0);
+    while c < runs.len() {
+        runs[c] = run_of(c as CodePoint) as u8;
+        c += 1;
+    }
+    runs
+};
+
+const fn run_of(c: CodePoint) -> usize {
+    let mut run = 0;
+    while run < RUNS.len() && (c < RUNS[run].0 || c > RUNS[run].1) {
+        run += 1;
+    }
+    run
+}
+
 /// A key that sorts code points in witness order.
+#[inline]
 pub(crate) fn rank(c: CodePoint) -> u32 {
-    let run = RUNS.iter().position(|&(first, last)| (first..=last).contains(&c));
-    (run.unwrap_or(RUNS.len()) as u32) << 24 | c
+    let run = ASCII_RUNS.get(c as usize).map_or_else(|| run_of(c), |&run| run.into());
+    (run as u32) << 24 | c
 }
 
 impl CharSet {

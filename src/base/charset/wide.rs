@@ -88,11 +88,11 @@ impl Wide {
         }
     }
 
-    fn ends_in_marker(&self) -> bool {
+    pub(crate) fn ends_in_marker(&self) -> bool {
         self.ranges().last().is_some_and(|&(_, last)| last >= MARKER)
     }
 
-    pub(super) fn complement(&self) -> Self {
+    pub(crate) fn complement(&self) -> Self {
         let ranges = match self {
             Self::Empty => return Self::Full,
             Self::Full => return Self::Empty,

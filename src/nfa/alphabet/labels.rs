@@ -6,6 +6,8 @@ use crate::base::graph::{Edge, LabelId};
 
 const RECENT_SLOTS: usize = 64;
 
+const NO_LABEL: LabelId = LabelId::EPSILON;
+
 /// Bit sets of one width. Equal sets have equal ids.
 #[derive(Clone, Debug)]
 pub(crate) struct Labels {
@@ -14,12 +16,15 @@ pub(crate) struct Labels {
     scratch: Vec<u64>,
     /// Where sets are one word wide: guesses at labels, each in the slot of its set's hash.
     recent: [u16; RECENT_SLOTS],
+    /// Where sets are one word wide: the label of each single symbol, which `sets` does not find.
+    singles: [LabelId; 64],
 }
 
 impl Labels {
     pub(super) fn new(symbol_count: usize) -> Self {
         let scratch = vec![0; symbol_count.div_ceil(64).max(1)];
-        Self { sets: SliceArena::with_capacity(64), scratch, recent: [0; RECENT_SLOTS] }
+        let (recent, singles) = ([0; RECENT_SLOTS], [NO_LABEL; 64]);
+        Self { sets: SliceArena::with_capacity(64), scratch, recent, singles }
     }
 
     /// The number of words in a set.
@@ -39,7 +44,10 @@ impl Labels {
     #[inline]
     pub(crate) fn intern(&mut self, set: &[u64]) -> LabelId {
         debug_assert_eq!(set.len(), self.width());
-        LabelId::new(self.sets.intern(set))
+        match *set {
+            [word] => self.intern_word(word),
+            _ => LabelId::new(self.sets.intern(set)),
+        }
     }
 
     /// The set of a label, where sets are one word wide.
@@ -51,14 +59,21 @@ impl Labels {
     /// The label of a set, where sets are one word wide.
     #[inline]
     pub(super) fn intern_word(&mut self, word: u64) -> LabelId {
+        if word.is_power_of_two() {
+            let label = &mut self.singles[word.trailing_zeros() as usize];
+            if *label == NO_LABEL {
+                *label = LabelId::new(self.sets.push(&[word]));
+            }
+            return *label;
+        }
         let slot = scramble(word) as usize % RECENT_SLOTS;
         let guess = usize::from(self.recent[slot]);
         if self.sets.items().get(guess) == Some(&word) {
             return LabelId::new(guess);
         }
-        let label = self.intern(&[word]);
-        self.recent[slot] = label.index() as u16;
-        label
+        let number = self.sets.intern(&[word]);
+        self.recent[slot] = number as u16;
+        LabelId::new(number)
     }
 
     #[inline]
@@ -78,6 +93,9 @@ impl Labels {
     pub(crate) fn intersection(&mut self, a: LabelId, b: LabelId) -> Option<LabelId> {
         if a == b {
             return Some(a);
+        } else if self.width() == 1 {
+            let word = self.word(a) & self.word(b);
+            return (word != 0).then(|| self.intern_word(word));
         }
         let words = self.sets.get(a.index()).iter().zip(self.sets.get(b.index()));
         for (word, (a, b)) in self.scratch.iter_mut().zip(words) {

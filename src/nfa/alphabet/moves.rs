@@ -23,7 +23,7 @@ struct SymbolBlock {
     link: u32,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct RunLink {
     /// The edges that carry one label.
     run: Range<u32>,
@@ -32,7 +32,7 @@ struct RunLink {
 }
 
 /// Reusable working memory.
-#[derive(Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct MoveSplitter {
     blocks: Vec<SymbolBlock>,
     /// The symbols of each block, end to end.
@@ -43,19 +43,6 @@ pub(crate) struct MoveSplitter {
     targets: Vec<StateId>,
 }
 
-impl Default for MoveSplitter {
-    /// With room for an everyday state, so that a small automaton never reallocates.
-    fn default() -> Self {
-        Self {
-            blocks: Vec::with_capacity(16),
-            symbols: Vec::with_capacity(16),
-            links: Vec::with_capacity(32),
-            covered: Vec::new(),
-            targets: Vec::with_capacity(16),
-        }
-    }
-}
-
 impl MoveSplitter {
     /// Calls `visit` with each move's label and its sorted targets. Returns the work done.
     #[inline]
@@ -63,16 +50,14 @@ impl MoveSplitter {
         &mut self,
         edges: &mut [Edge],
         labels: &mut Labels,
-        mut visit: impl FnMut(LabelId, &mut Vec<StateId>),
+        mut visit: impl FnMut(LabelId, &mut [StateId]),
     ) -> usize {
         if let [edge] = *edges {
-            self.targets.clear();
-            self.targets.push(edge.to);
-            visit(edge.label, &mut self.targets);
+            visit(edge.label, &mut [edge.to]);
             return 1;
         }
         if labels.width() == 1 && edges.len() <= FEW_EDGES {
-            return self.split_few(edges, labels, visit);
+            return Self::split_few(edges, labels, visit);
         }
         edges.sort_unstable_by_key(|edge| {
             (edge.label.index() as u64) << 32 | edge.to.index() as u64
@@ -113,41 +98,36 @@ impl MoveSplitter {
     /// The usual case: few edges, and labels of one word. The moves come in witness order.
     #[inline]
     fn split_few(
-        &mut self,
         edges: &mut [Edge],
         labels: &mut Labels,
-        mut visit: impl FnMut(LabelId, &mut Vec<StateId>),
+        mut visit: impl FnMut(LabelId, &mut [StateId]),
     ) -> usize {
-        let mut has_twins = false;
         if !edges.is_sorted_by(|a, b| a.to < b.to) {
             edges.sort_unstable_by_key(|edge| edge.to);
-            has_twins = !edges.is_sorted_by(|a, b| a.to < b.to);
         }
-        let mut words = [0; FEW_EDGES];
-        let mut unvisited = 0;
-        for (word, edge) in words.iter_mut().zip(&*edges) {
-            *word = labels.word(edge.label);
-            unvisited |= *word;
+        // Edges to one target become one.
+        let (mut words, mut ends) = ([0; FEW_EDGES], [StateId::DEAD; FEW_EDGES]);
+        let (mut unvisited, mut distinct) = (0, 0);
+        for twins in edges.chunk_by(|a, b| a.to == b.to) {
+            let word = twins.iter().fold(0, |word, edge| word | labels.word(edge.label));
+            (words[distinct], ends[distinct]) = (word, twins[0].to);
+            distinct += 1;
+            unvisited |= word;
         }
-        let mut work = 0;
+        let (mut targets, mut work) = ([StateId::DEAD; FEW_EDGES], 0);
         while unvisited != 0 {
             // The move of the first symbol has the symbols that no edge tells from it.
             let (first, mut symbols, mut count) =
                 (unvisited & unvisited.wrapping_neg(), unvisited, 0);
-            self.targets.resize(edges.len(), StateId::DEAD);
-            for (&word, edge) in words.iter().zip(&*edges) {
+            for (&word, &to) in words[..distinct].iter().zip(&ends) {
                 let applies = word & first != 0;
                 symbols &= if applies { word } else { !word };
-                self.targets[count] = edge.to;
+                targets[count % FEW_EDGES] = to;
                 count += usize::from(applies);
-            }
-            self.targets.truncate(count);
-            if has_twins {
-                self.targets.dedup();
             }
             unvisited &= !symbols;
             work += 1 + count;
-            visit(labels.intern_word(symbols), &mut self.targets);
+            visit(labels.intern_word(symbols), &mut targets[..count]);
         }
         work
     }

@@ -36,7 +36,7 @@ fn partition<'a>(
         .chain(wide_blocks.into_iter().map(|wide| CharSet::from_parts(0, wide)));
     let mut symbols = Vec::with_capacity(blocks.size_hint().0);
     symbols.extend(blocks.filter_map(|chars| Some(Minterm { first: chars.first()?, chars })));
-    symbols.sort_by_cached_key(|symbol| order::rank(symbol.first));
+    symbols.sort_unstable_by_key(|symbol| order::rank(symbol.first));
 
     let mut labels = Labels::new(symbols.len());
     let set_count = sets.clone().count();
@@ -106,6 +106,12 @@ fn split_ascii(masks: impl Iterator<Item = u128>) -> Vec<u128> {
 fn split_wide(wides: &IndexSet<&Wide, FxBuildHasher>, budget: &Budget) -> Result<Vec<Wide>> {
     if wides.len() < 2 {
         return Ok(wides.iter().map(|&wide| wide.clone()).collect());
+    }
+    // Next most common is one class, such as `\d`, beside `.`.
+    if let (2, Some(full)) = (wides.len(), wides.get_index_of(&Wide::Full))
+        && !wides[1 - full].ends_in_marker()
+    {
+        return Ok(vec![wides[1 - full].clone(), wides[1 - full].complement()]);
     }
     let range_count: usize = wides.iter().map(|wide| wide.ranges().len()).sum();
     let _memory = budget.reserve(32 * range_count)?;

@@ -117,52 +117,9 @@ impl<'b> Game<'b> {
         debug_assert!(defender.index() < self.defenders);
         self.rounds[challenger.index() * self.defenders + defender.index()]
     }
-}
 
-/// The game of an automaton against itself, for its own state numbers.
-#[derive(Debug)]
-pub(crate) struct Simulation<'b> {
-    game: Game<'b>,
-    compact_state: Vec<StateId>,
-}
-
-impl<'b> Simulation<'b> {
-    pub(crate) fn new(nfa: &Compact, labels: &Labels, budget: &'b Budget) -> Result<Option<Self>> {
-        let game = Game::solve(nfa, nfa, labels, budget)?;
-        Ok(game.map(|game| Self { game, compact_state: nfa.state_of.clone() }))
-    }
-
-    /// Whether `larger` is known to accept all that `smaller` does.
-    #[inline]
-    pub(crate) fn includes(&self, larger: StateId, smaller: StateId) -> bool {
-        self.rounds(smaller, larger) == NEVER
-    }
-
-    /// A lower bound on the length of a string that `own` accepts and `rival` does not.
-    #[inline]
-    pub(crate) fn rounds(&self, own: StateId, rival: StateId) -> Rounds {
-        let [own, rival] = [own, rival].map(|state| self.compact_state[state.index()]);
-        if own.max(rival) == StateId::DEAD { 0 } else { self.game.rounds(own, rival) }
-    }
-
-    /// Drops the states that add nothing to the language of the set. Keeps the order.
-    pub(crate) fn prune(&self, states: &mut Vec<StateId>) {
-        let mut kept = 0;
-        for next in 0..states.len() {
-            let state = states[next];
-            if states[..kept].iter().any(|&other| self.includes(other, state)) {
-                continue;
-            }
-            let mut survivors = 0;
-            for index in 0..kept {
-                if !self.includes(state, states[index]) {
-                    states[survivors] = states[index];
-                    survivors += 1;
-                }
-            }
-            states[survivors] = state;
-            kept = survivors + 1;
-        }
-        states.truncate(kept);
+    /// The rows, end to end, and the memory that they hold.
+    pub(super) fn into_rows(self) -> (Vec<Rounds>, Reservation<'b>) {
+        (self.rounds, self._memory)
     }
 }

@@ -2,8 +2,10 @@
 
 mod compact;
 mod game;
+mod inclusions;
 mod rounds;
 
 pub(crate) use self::compact::Compact;
-pub(crate) use self::game::{Game, Simulation};
+pub(crate) use self::game::Game;
+pub(crate) use self::inclusions::{Inclusions, Simulation};
 pub(crate) use self::rounds::{NEVER, Rounds};

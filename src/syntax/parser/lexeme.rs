@@ -105,8 +105,8 @@ pub(crate) fn next_lexeme<'t>(
         }
         [] => true,
     };
-    let mut spellings = tables.iter().copied().flatten();
-    let spelled = if may_be_spelled { spellings.find(|row| is_next(row.0)) } else { None };
+    let row_in = |table: &Spellings| table.iter().find(|row| is_next(row.0));
+    let spelled = if may_be_spelled { tables.iter().find_map(row_in) } else { None };
     let Some(&(spelling, lexeme)) = spelled else {
         return Ok(cursor.take().map(Lexeme::char));
     };
