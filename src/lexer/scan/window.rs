@@ -56,8 +56,8 @@ impl<'l> Window<'l> {
     pub(super) fn join(&mut self, input: &[u8], position: usize, start_index: usize) {
         let origin = self.lanes.origin(start_index);
         if position >= self.recorded.end {
-            let Some(bytes) = input[position..].first_chunk() else { return };
-            self.record(bytes, origin);
+            let Some((bytes, rest)) = input[position..].split_first_chunk() else { return };
+            self.record(bytes, rest.first_chunk().unwrap_or(bytes), origin);
             self.recorded = position..position + WINDOW_BYTES;
         }
         let offset = position - self.recorded.start;
@@ -96,10 +96,14 @@ impl<'l> Window<'l> {
         Some((accept, self.listed.start + usize::from(start)..self.listed.start + usize::from(end)))
     }
 
-    fn record(&mut self, bytes: &[u8; WINDOW_BYTES], origin: LaneNode) {
+    /// The processor does not foresee the lanes' reads, so `ahead`, which is to be the next window, is
+    /// read in order meanwhile. That brings it into the cache.
+    fn record(&mut self, bytes: &[u8; WINDOW_BYTES], ahead: &[u8; WINDOW_BYTES], origin: LaneNode) {
         let (next, mut current) = (self.lanes.next.as_slice(), [origin; LANE_COUNT]);
         let (quads, _) = bytes.as_chunks::<4>();
+        let mut fetched = 0;
         for quad in 0..LANE_BYTES / 4 {
+            fetched |= ahead[4 * LANE_COUNT * quad];
             for (lane, node) in current.iter_mut().enumerate() {
                 // Loads are what limits the speed, so one gets four bytes.
                 let four = u32::from_le_bytes(quads[lane * LANE_BYTES / 4 + quad]);
@@ -110,6 +114,7 @@ impl<'l> Window<'l> {
                 }
             }
         }
+        std::hint::black_box(fetched);
     }
 
     fn list(&mut self, lane: usize) {
