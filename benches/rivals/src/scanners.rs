@@ -5,6 +5,7 @@ use std::process::Command;
 
 use logos::Logos;
 use regeq::{Emit, Grammar, Style};
+use tempfile::NamedTempFile;
 
 use crate::measure::{best, geometric_mean, output};
 use crate::{inputs, rules, specs};
@@ -15,7 +16,7 @@ mod generated {
     include!(concat!(env!("OUT_DIR"), "/scanners.rs"));
 }
 
-const ROUNDS: usize = 15;
+const ROUNDS: usize = 25;
 
 /// The contestants whose speeds are set against each other.
 const PAIRS: [(&str, &str); 3] =
@@ -26,6 +27,15 @@ type Speeds = Vec<(&'static str, f64)>;
 
 /// Scans the input once, and gives the seconds and the checksum.
 type Contestant<'a> = (&'static str, Box<dyn Fn() -> (f64, u64) + 'a>);
+
+/// One grammar and one input.
+struct Race<'a> {
+    name: &'a str,
+    bytes: usize,
+    contestants: Vec<Contestant<'a>>,
+    /// The compiled contestants read it.
+    _input_file: NamedTempFile,
+}
 
 /// As `TOKEN` in driver.c.
 #[inline]
@@ -75,6 +85,7 @@ pub fn run(_: &Path) {
         race("python", true, &python, rust_contestants!(python, python.as_str())),
         race("python", false, &python, rust_contestants!(python_whole, python.as_str())),
     ];
+    let races = speeds(&races);
     let heads = rules::GRAMMARS.map(|(name, _)| format!(" {name} | all tokens |")).concat();
     println!("| MB/s |{heads}\n|{}", "---|".repeat(1 + races.len()));
     for (index, (name, _)) in races[0].iter().enumerate() {
@@ -106,12 +117,12 @@ fn compiled(name: &'static str, input: &Path, generate: impl Fn(&Path)) -> Conte
     (name, Box::new(scan))
 }
 
-fn race(name: &str, skips: bool, input: &str, rust: [Contestant; 3]) -> Speeds {
+fn race<'a>(name: &'a str, skips: bool, input: &'a str, rust: [Contestant<'a>; 3]) -> Race<'a> {
     let (_, path) = rules::GRAMMARS.into_iter().find(|grammar| grammar.0 == name).unwrap();
     let text = std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap();
     let text = rules::for_racing(&text, skips);
     let (grammar, rules) = (Grammar::parse(&text).unwrap(), rules::read(&text));
-    let file = tempfile::NamedTempFile::new().unwrap();
+    let file = NamedTempFile::new().unwrap();
     std::fs::write(&file, input).unwrap();
     let own = |name, style| {
         compiled(name, file.path(), |folder| {
@@ -139,27 +150,34 @@ fn race(name: &str, skips: bool, input: &str, rust: [Contestant; 3]) -> Speeds {
         })
     };
     let lexer = grammar.lexer().unwrap();
-    let library =
-        || lexer.tokens(input).fold(0, |sum, t| add(sum, t.kind(), t.span().start, t.span().end));
+    let library = move || {
+        lexer.tokens(input).fold(0, |sum, t| add(sum, t.kind(), t.span().start, t.span().end))
+    };
     let mut contestants = vec![own("regeq C", Style::Direct), own("regeq C, table", Style::Table)];
     contestants.push(rival("re2c -b -g", specs::re2c(&rules, true)));
     contestants.extend(rust);
     contestants.push(in_process("regeq library", library));
     contestants
         .extend([rival("flex -Cf", specs::flex(&rules)), rival("flex", specs::flex(&rules))]);
+    Race { name, bytes: input.len(), contestants, _input_file: file }
+}
 
-    // They take turns, so that a slow spell of the machine hits all alike.
-    let mut results = vec![(f64::INFINITY, 0); contestants.len()];
+/// The contestants of all races take turns, so that a slow spell of the machine spoils only a few
+/// of the rounds of each.
+fn speeds<const N: usize>(races: &[Race; N]) -> [Speeds; N] {
+    let mut speeds: [Speeds; N] = races
+        .each_ref()
+        .map(|race| race.contestants.iter().map(|&(name, _)| (name, 0.0)).collect());
     for _ in 0..ROUNDS {
-        for ((_, scan), result) in contestants.iter().zip(&mut results) {
-            let (seconds, checksum) = scan();
-            *result = (result.0.min(seconds), checksum);
+        for (race, speeds) in races.iter().zip(&mut speeds) {
+            let mut first_checksum = None;
+            for ((name, scan), (_, speed)) in race.contestants.iter().zip(speeds) {
+                let (seconds, checksum) = scan();
+                let expected = *first_checksum.get_or_insert(checksum);
+                assert_eq!(checksum, expected, "{name} gives other tokens for {}", race.name);
+                *speed = speed.max(race.bytes as f64 / 1e6 / seconds);
+            }
         }
     }
-    let speeds =
-        contestants.iter().zip(&results).map(|(&(contestant, _), &(seconds, checksum))| {
-            assert_eq!(checksum, results[0].1, "{contestant} gives other tokens for {name}");
-            (contestant, input.len() as f64 / 1e6 / seconds)
-        });
-    speeds.collect()
+    speeds
 }
