@@ -13,7 +13,7 @@ use crate::compare::matches::pairs::{GroupPairing, SIDES};
 use crate::compare::{self, Capture, Comparison, Match, MatchComparison, Relation};
 use crate::dfa;
 use crate::nfa::{self, Extent, Nfa};
-use crate::syntax::tree::{Node, NodeKind};
+use crate::syntax::tree::Node;
 use crate::syntax::{Pattern, Unit, advice};
 
 /// The most characters of a text that are changed in turn, to make two groups' texts differ.
@@ -133,17 +133,8 @@ impl Language {
     fn search_differs(&self, right: &Self) -> Option<Note> {
         let patterns = [self.pattern()?.0, right.pattern()?.0];
         // Other patterns are found in the texts that hold one of their strings.
-        let looks_around = |node: &Node| {
-            matches!(
-                node.kind,
-                NodeKind::Anchor(_)
-                    | NodeKind::Look(..)
-                    | NodeKind::SearchStart
-                    | NodeKind::Atomic(_)
-            )
-        };
         let may_differ = |pattern: &&Pattern| {
-            pattern.tree.unit == Unit::Utf16 || pattern.tree.nodes().iter().any(looks_around)
+            pattern.tree.unit == Unit::Utf16 || pattern.tree.nodes().iter().any(Node::looks_around)
         };
         patterns.iter().find(|pattern| may_differ(pattern))?;
         let budget = &self.note_budget();

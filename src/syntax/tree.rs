@@ -58,6 +58,14 @@ pub(crate) struct Node {
     pub(crate) shape: Shape,
 }
 
+impl Node {
+    /// Whether the node itself depends on text outside of what it reads.
+    pub(crate) fn looks_around(&self) -> bool {
+        use NodeKind::{Anchor, Atomic, Look, SearchStart};
+        matches!(self.kind, Anchor(_) | Look(..) | SearchStart | Atomic(_))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum NodeKind {
     /// One unit of the set.

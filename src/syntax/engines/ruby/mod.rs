@@ -207,16 +207,7 @@ fn count<'t>(s: &mut PatternCursor<'t>) -> Result<Lexeme<'t>> {
 
 fn check_repeat(tree: &Tree, Repetition { body, counts, greed, .. }: Repetition) -> Result<()> {
     let is_simple = |counts: Counts| counts.min <= 1 && counts.max.is_none_or(|max| max == 1);
-    let asserts = |node: &Node| {
-        matches!(
-            node.kind,
-            NodeKind::Anchor(_)
-                | NodeKind::Look(..)
-                | NodeKind::SearchStart
-                | NodeKind::Atomic(_)
-                | NodeKind::Reference(_)
-        )
-    };
+    let asserts = |node: &Node| node.looks_around() || matches!(node.kind, NodeKind::Reference(_));
     match tree[body].kind {
         // Onigmo merges the two, and then prefers other matches.
         NodeKind::Repeat(inner) if inner.greed != greed && is_simple(inner.counts) => {
