@@ -60,8 +60,7 @@ impl Alphabet {
             let part = |&symbol: &Symbol| self.symbols[symbol].chars.wide();
             let wide = match wide_parts.get(&wide_symbols) {
                 Some(wide) => wide.clone(),
-                None if wide_symbols.is_empty() => Wide::Empty,
-                None if wide_symbols.len() == 1 => part(&wide_symbols[0]).clone(),
+                None if wide_symbols.len() < 2 => Wide::union_of(wide_symbols.iter().map(part)),
                 None => {
                     let wide = Wide::union_of(wide_symbols.iter().map(part));
                     memory.grow(size_of_val(wide.ranges()) + size_of_val(&*wide_symbols))?;
