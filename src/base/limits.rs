@@ -63,7 +63,8 @@ impl Limits {
     }
 
     /// Sets the most threads for one question. A large DFA is built on two if the machine has the
-    /// cores, and 1 keeps all work on the caller's thread. The result is the same.
+    /// cores, and 1 prevents that. The result is the same. How many rules of a list are worked on
+    /// at once is set apart, by [`RuleList::threads`](crate::RuleList::threads).
     #[must_use]
     pub fn max_threads(self, count: usize) -> Self {
         Self { max_threads: count, ..self }

@@ -112,6 +112,7 @@ impl<'g> Splitters<'g> {
     fn fill(&mut self, partition: &mut Partition, incoming: &'g Graph) -> usize {
         self.sources.clear();
         self.ends.clear();
+        // Reserved here, since many automata need no splitting at all.
         self.sources.reserve(60);
         self.ends.reserve(60);
         while self.sources.len() < Self::STATES
